@@ -3,6 +3,9 @@
    A cell is one or more lines of 64 bytes, with a lane for each source. The loops over a line have
    a fixed length, so the compiler turns each into one, two or four vector instructions. */
 
+#ifndef JOURNEYS_LANE_LOOPS_H
+#define JOURNEYS_LANE_LOOPS_H
+
 #include "lanes.h"
 
 /* Bits: whether each source has reached the cell. */
@@ -269,3 +272,5 @@ INLINE size_t add_lane_inverses_loop(
 AT_EVERY_LEVEL(
     add_lane_inverses, (const double *costs, size_t count, double offset, double *sums),
     (costs, count, offset, sums))
+
+#endif

@@ -6,9 +6,10 @@ the parts of a graph that no source reaches cost next to nothing. The loops are 
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from basics cimport UNREACHED
+from journeys._core.flow cimport cell_of
 from journeys._core.indexes cimport StepIndex
 from memory cimport allocate, zeroed
 from steps cimport Stretch, stretch_between
@@ -31,11 +32,15 @@ def program_shape(StepIndex index not None):
     return index.program.count, index.program.cells, index.program.wide
 
 
-cdef class Lanes(Kernel):
-    """A sweep from up to `width` sources, with instructions of at most `level`."""
+cdef class Lanes(Flow):
+    """A sweep from up to `width` sources, over a program or a timeline, with
+    instructions of at most `level`."""
 
-    def __cinit__(self, StepIndex index not None, int level, Py_ssize_t width, *_):
-        self.program = index.program
+    def __cinit__(self, index, int level, Py_ssize_t width, *_):
+        if isinstance(index, StepIndex):
+            self.program = (<StepIndex> index).program
+        else:
+            self.program.cells = self.nodes
         self.level = min(level, best_level())
         self.width = width
         self.batch.live = <uint8_t*> zeroed(self.program.cells, sizeof(uint8_t))
@@ -51,24 +56,21 @@ cdef class Lanes(Kernel):
     def sweep(
         self, const int32_t[::1] sources, const int32_t[::1] homes, int64_t start, int64_t end
     ):
-        """Run the program. The arguments are those of `values`, with a source for each lane."""
-        cdef Py_ssize_t lane, first = self.program.count
-        cdef int32_t node
+        """Run through the index. The arguments are those of `values`, with a source for each lane."""
+        cdef Py_ssize_t lane
         if not 0 < sources.shape[0] == homes.shape[0] <= self.width:
             raise ValueError(f"a sweep takes 1 to {self.width} sources")
         self.count, self.start, self.end = sources.shape[0], start, end
-        self.unreached = UNREACHED
+        self.unreached, self.saturated = UNREACHED, False
         with nogil:
             self.batch.stride = self.begin()
             make_cells(self)
-            for lane in range(2 * self.count):
-                node = homes[lane >> 1] if lane & 1 else sources[lane >> 1]
-                if not self.batch.live[node]:
-                    self.batch.live[node] = True
-                    memcpy(self.cell(node), self.batch.blank, self.batch.stride)
-                self.seed(node, lane >> 1)
-                first = min(first, self.program.first_read[node])
-            self.run_program(first)
+            for lane in range(self.count):
+                self.seed(sources[lane], homes[lane], lane)
+            if self.timeline.slices == 0:
+                self.run_program(&sources[0])
+            elif not self.saturated:
+                self.run_timeline(&sources[0], self.count, self.start, self.end)
             self.finish()
 
     def read(self, const int32_t[::1] nodes, int64_t[:, :] out):
@@ -96,14 +98,15 @@ cdef class Lanes(Kernel):
         return (<char*> self.batch.live)[:self.nodes]
 
     cdef size_t begin(self) except 0 nogil:
-        # Returns the bytes of a cell for `count` lanes.
+        # Returns the bytes of a cell for `count` lanes, and sets `load`.
+        self.load = LINE
         return LINE
 
     cdef void clear(self, char* cell) noexcept nogil:
         memset(cell, 0, self.batch.stride)
 
-    cdef int seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
-        # Puts the empty journey in one lane of a node.
+    cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil:
+        # Puts the empty journey in one lane of both nodes.
         with gil:
             raise TypeError("Lanes is only a base class")
 
@@ -117,12 +120,12 @@ cdef class Lanes(Kernel):
     cdef void read_node(self, int32_t node, int64_t* row) noexcept nogil:
         pass
 
-    cdef char* cell(self, int32_t cell) noexcept nogil:
-        return self.batch.cells + cell * self.batch.stride
-
-    cdef int run_program(self, Py_ssize_t first) except -1 nogil:
+    cdef int run_program(self, const int32_t* sources) except -1 nogil:
         cdef Stretch stretch = stretch_between(&self.program, self.start, self.end)
-        cdef Py_ssize_t cycle, begin, end, step = max(stretch.begin, first)
+        cdef Py_ssize_t lane, cycle, begin, end, step = self.program.count
+        for lane in range(self.count):
+            step = min(step, self.program.first_read[sources[lane]])
+        step = max(step, stretch.begin)
         self.batch.start = stretch.start
         for cycle in range(self.program.cycle_count if self.counts_hops else 0):
             begin, end = self.program.cycles[2 * cycle], self.program.cycles[2 * cycle + 1]
@@ -153,7 +156,7 @@ cdef int make_cells(Lanes self) except -1 nogil:
         self.block = allocate(size, 1)
         self.block_size = size
     self.batch.cells = <char*> self.block + (-<size_t> self.block & (LINE - 1))
-    self.batch.blank = self.cell(self.program.cells)
+    self.batch.blank = cell_of(self, self.program.cells)
     self.batch.prefetching = size > NEAR_CACHE
     self.clear(self.batch.blank)
     memset(self.batch.live, 0, self.program.cells)

@@ -5,7 +5,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.string cimport memcpy
 
 from basics cimport UNREACHED
-from journeys._core.lanes cimport Lanes
+from journeys._core.flow cimport cell_of, live_cell
 from steps cimport arrival_of, in_ticks
 from vectors cimport (
     LINE,
@@ -23,17 +23,14 @@ cdef class DepartureLanes(Lanes):
     The latter is what a foremost search finds in the other direction, from that node.
     """
 
-    cdef bint timed
-    cdef Py_ssize_t slots  # The lanes of a cell, with those that only fill its last line.
-    cdef double numerator, denominator  # Of a grain in the unit of `read`; 0 for half ticks.
-
-    def __cinit__(self, _index, _level, _width, bint timed):
+    def __cinit__(self, _index, _level, _width, bint timed, *_):
+        cdef Py_ssize_t steps = self.program.count
         self.timed = timed
+        self.longest = arrival_of(&self.program, steps - 1) if steps else 0
 
     def extent(self):
         """The half ticks in a grain, and the grains that no duration exceeds."""
-        cdef Py_ssize_t steps = self.program.count
-        return self.program.grain, arrival_of(&self.program, steps - 1) if steps else 0
+        return self.program.grain, self.longest
 
     def scale(self, double numerator, double denominator):
         """Have this sweep `read` as the bits of floats, a grain being this fraction, if it can."""
@@ -49,9 +46,10 @@ cdef class DepartureLanes(Lanes):
         cdef Py_ssize_t lines = (self.count * size + LINE - 1) // LINE
         self.denominator = 0
         self.slots = lines * LINE // size
-        return lines * LINE << self.timed
+        self.load = lines * LINE
+        return self.load << self.timed
 
-    cdef inline void fill(
+    cdef void fill(
         self, char* cell, Py_ssize_t begin, Py_ssize_t count, int64_t value
     ) noexcept nogil:
         cdef Py_ssize_t slot
@@ -66,9 +64,11 @@ cdef class DepartureLanes(Lanes):
         self.fill(cell, 0, self.slots, -self.program.always)
         self.fill(cell, self.slots, self.slots * self.timed, self.program.always)
 
-    cdef int seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
-        self.fill(self.cell(node), lane, 1, self.program.always)
-        self.fill(self.cell(node), self.slots + lane, self.timed, 0)
+    cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil:
+        self.fill(live_cell(self, source), lane, 1, self.program.always)
+        self.fill(live_cell(self, home), lane, 1, self.program.always)
+        self.fill(cell_of(self, source), self.slots + lane, self.timed, 0)
+        self.fill(cell_of(self, home), self.slots + lane, self.timed, 0)
         return 0
 
     cdef int spread(self) except -1 nogil:
@@ -77,7 +77,7 @@ cdef class DepartureLanes(Lanes):
         return spread_departures32(self.level, self.batch, self.timed)
 
     cdef void read_node(self, int32_t node, int64_t* row) noexcept nogil:
-        cdef const int64_t* wide = <int64_t*> self.cell(node)
+        cdef const int64_t* wide = <int64_t*> cell_of(self, node)
         cdef const int32_t* narrow = <int32_t*> wide
         cdef int64_t left, always = self.program.always, grain = self.program.grain
         cdef Py_ssize_t lane

@@ -8,8 +8,10 @@ from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
+from journeys._core.flow cimport cell_of, cell_or_blank, live_cell
 from journeys._core.lanes cimport Lanes
 from memory cimport allocate, reserve
+from parcels cimport accept_bits, accept_hops, first_hops, offer_bits, offer_hops
 from steps cimport in_ticks
 from vectors cimport (
     AHEAD,
@@ -32,6 +34,8 @@ cdef enum:
 cdef class ReachLanes(Lanes):
     """Which nodes each source reaches. Its answer is `pack`, and `read` gives nothing."""
 
+    cdef uint64_t[8] all_lanes
+
     def __cinit__(self, *_):
         self.width = min(self.width, MOST_LANES)
 
@@ -52,7 +56,7 @@ cdef class ReachLanes(Lanes):
                     for place in range(64):
                         square[place] = 0
                         if first + place < nodes and self.batch.live[first + place]:
-                            square[place] = (<uint64_t*> self.cell(first + place))[word]
+                            square[place] = (<uint64_t*> cell_of(self, first + place))[word]
                         some |= square[place]
                     if not some:
                         continue
@@ -65,12 +69,30 @@ cdef class ReachLanes(Lanes):
                         )
                 self.spend(self.count)
 
-    cdef int seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
-        set_bit(<uint64_t*> self.cell(node), lane)
+    cdef size_t begin(self) except 0 nogil:
+        memset(self.all_lanes, 0, LINE)
+        return Lanes.begin(self)
+
+    cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil:
+        set_bit(<uint64_t*> live_cell(self, source), lane)
+        set_bit(<uint64_t*> live_cell(self, home), lane)
+        set_bit(self.all_lanes, lane)
         return 0
 
     cdef int spread(self) except -1 nogil:
         return spread_reach(self.level, self.batch)
+
+    cdef bint offer(
+        self, const char* carried, int32_t head, int64_t arrival, char* parcel
+    ) noexcept nogil:
+        cdef uint64_t* known = <uint64_t*> cell_or_blank(self, head)
+        return offer_bits(self.level, <const uint64_t*> carried, known, <uint64_t*> parcel)
+
+    cdef int accept(self, char* parcel, int32_t node, int64_t time) except -1 nogil:
+        cdef uint64_t* cell = <uint64_t*> live_cell(self, node)
+        cdef int gain = accept_bits(self.level, <uint64_t*> parcel, cell, self.all_lanes)
+        self.full[node] = gain == 2
+        return gain
 
 
 cdef class ForemostLanes(ReachLanes):
@@ -113,7 +135,7 @@ cdef class ForemostLanes(ReachLanes):
 
     cdef size_t begin(self) except 0 nogil:
         self.event_count = 0
-        return LINE
+        return ReachLanes.begin(self)
 
     cdef Event* room_for(self, Py_ssize_t more) except NULL nogil:
         more += self.event_count + 1
@@ -123,17 +145,28 @@ cdef class ForemostLanes(ReachLanes):
         reserve(&self.events, &self.event_room, more, sizeof(Event))
         return self.events + self.event_count
 
-    cdef int log_seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
+    cdef int log_arrival(self, const void* lanes, int32_t node, int64_t time) except -1 nogil:
         cdef Event* event = self.room_for(1)
-        memset(event, 0, sizeof(Event))
-        set_bit(event.lanes, lane)
-        event.node, event.time = node, self.start
+        memcpy(event.lanes, lanes, LINE)
+        event.node, event.time = node, time
         self.event_count += 1
         return 0
 
-    cdef int seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
-        ReachLanes.seed(self, node, lane)
-        return self.log_seed(node, lane)
+    cdef int log_seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
+        cdef uint64_t[8] lanes
+        memset(lanes, 0, LINE)
+        set_bit(lanes, lane)
+        return self.log_arrival(lanes, node, self.start)
+
+    cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil:
+        ReachLanes.seed(self, source, home, lane)
+        return self.log_seed(home, lane)
+
+    cdef int accept(self, char* parcel, int32_t node, int64_t time) except -1 nogil:
+        if not ReachLanes.accept(self, parcel, node, time):
+            return False
+        self.log_arrival(parcel, node, time)
+        return True
 
     cdef int spread(self) except -1 nogil:
         cdef Event* events = self.room_for(self.batch.end - self.batch.begin)
@@ -187,20 +220,36 @@ cdef class LimitedLanes(ForemostLanes):
         self.counts_hops = True
 
     cdef size_t begin(self) except 0 nogil:
-        return ForemostLanes.begin(self) * ((self.count + LINE - 1) // LINE)
+        self.load = ForemostLanes.begin(self) * ((self.count + LINE - 1) // LINE)
+        return self.load
 
     cdef void clear(self, char* cell) noexcept nogil:
         memset(cell, NO_HOPS, self.batch.stride)
 
-    cdef int seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
-        self.cell(node)[lane] = 0
-        return self.log_seed(node, lane)
+    cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil:
+        live_cell(self, source)[lane] = live_cell(self, home)[lane] = 0
+        return self.log_seed(home, lane)
 
     cdef int spread(self) except -1 nogil:
         cdef Event* events = self.room_for(self.batch.end - self.batch.begin)
         cdef size_t changed = False
         self.log(spread_limited(self.level, self.batch, self.limit, events, &changed))
         return changed
+
+    cdef bint offer(
+        self, const char* carried, int32_t head, int64_t arrival, char* parcel
+    ) noexcept nogil:
+        cdef uint8_t* known = <uint8_t*> cell_or_blank(self, head)
+        return offer_hops(
+            self.level, <const uint8_t*> carried, known, <uint8_t*> parcel, self.load, self.limit
+        )
+
+    cdef int accept(self, char* parcel, int32_t node, int64_t time) except -1 nogil:
+        cdef uint8_t* cell = <uint8_t*> live_cell(self, node)
+        cdef uint64_t[8] fresh
+        if first_hops(self.level, <uint8_t*> parcel, cell, self.load, fresh):
+            self.log_arrival(fresh, node, time)
+        return accept_hops(self.level, <uint8_t*> parcel, cell, self.load)
 
 
 cdef inline void set_bit(uint64_t* words, Py_ssize_t lane) noexcept nogil:

@@ -3,42 +3,56 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.string cimport memchr, memset
 
+from journeys._core.flow cimport cell_of, cell_or_blank, live_cell
 from journeys._core.lanes cimport Lanes
+from parcels cimport accept_hops, offer_hops
 from vectors cimport LINE, MANY, NO_HOPS, read_hops, spread_hops
 
 
 cdef class HopLanes(Lanes):
-    """The fewest hops to each node, unless the sweep leaves `saturated` set."""
+    """The fewest hops to each node, unless one that matters exceeds a byte: see `saturated`."""
 
     cdef int32_t max_hops
-    cdef readonly bint saturated  # Some count that matters did not fit in a byte.
+    cdef uint8_t limit
 
     def __cinit__(self, _index, _level, _width, int32_t max_hops):
         self.max_hops = max_hops
+        self.limit = max_hops if max_hops < MANY else NO_HOPS
         self.counts_hops = True
 
     cdef size_t begin(self) except 0 nogil:
-        return (self.count + LINE - 1) // LINE * LINE
+        self.load = (self.count + LINE - 1) // LINE * LINE
+        return self.load
 
     cdef void clear(self, char* cell) noexcept nogil:
         memset(cell, NO_HOPS, self.batch.stride)
 
-    cdef int seed(self, int32_t node, Py_ssize_t lane) except -1 nogil:
-        self.cell(node)[lane] = 0
+    cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil:
+        live_cell(self, source)[lane] = live_cell(self, home)[lane] = 0
         return 0
 
     cdef int spread(self) except -1 nogil:
         return spread_hops(self.level, self.batch)
 
+    cdef bint offer(
+        self, const char* carried, int32_t head, int64_t arrival, char* parcel
+    ) noexcept nogil:
+        cdef uint8_t* known = <uint8_t*> cell_or_blank(self, head)
+        return offer_hops(
+            self.level, <const uint8_t*> carried, known, <uint8_t*> parcel, self.load, self.limit
+        )
+
+    cdef int accept(self, char* parcel, int32_t node, int64_t time) except -1 nogil:
+        return accept_hops(self.level, <uint8_t*> parcel, <uint8_t*> live_cell(self, node), self.load)
+
     cdef int finish(self) except -1 nogil:
         cdef int32_t node
-        self.saturated = False
         for node in range(self.nodes if self.max_hops >= MANY else 0):
-            if self.batch.live[node] and memchr(self.cell(node), MANY, self.count):
+            if self.batch.live[node] and memchr(cell_of(self, node), MANY, self.count):
                 self.saturated = True
                 break
         return 0
 
     cdef void read_node(self, int32_t node, int64_t* row) noexcept nogil:
         cdef uint8_t limit = min(self.max_hops, MANY - 1)
-        read_hops(self.level, <uint8_t*> self.cell(node), self.count, limit, row)
+        read_hops(self.level, <uint8_t*> cell_of(self, node), self.count, limit, row)

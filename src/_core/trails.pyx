@@ -3,7 +3,8 @@
 from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
-from basics cimport ENDLESS, NONE, ROOT, UNREACHED, Label
+from basics cimport ENDLESS, NONE, ROOT, UNREACHED, Label, Query
+from journeys._core.kernel cimport Kernel
 from memory cimport allocate
 
 # A journey that starts from time t arrives at max(t + travel, soonest).
@@ -88,6 +89,32 @@ def replay(
     int64_t longest_wait=ENDLESS,
 ):
     """The nodes of a label's journey, and the departure and arrival of each leg, from `time` on."""
+    return replayed(&labels[0], label, time, backward, longest_wait)
+
+
+def route(
+    Kernel kernel not None,
+    int32_t source,
+    int32_t home,
+    int64_t start,
+    int64_t end,
+    int32_t max_hops,
+    int32_t target,
+    int64_t longest_wait,
+):
+    """Search for one target. Returns `replay` of its journey and the time for that, or None."""
+    with nogil:
+        kernel.run(Query(start, end, source, home, target, max_hops, True))
+    cdef int32_t label = kernel.best[target]
+    cdef int64_t time = kernel.leave[target]
+    if label == NONE:
+        return None
+    return replayed(kernel.labels, label, time, kernel.index.backward, longest_wait), time
+
+
+cdef tuple replayed(
+    const Label* labels, int32_t label, int64_t time, bint backward, int64_t longest_wait
+):
     cdef Py_ssize_t position
     chain = []
     while label != ROOT:

@@ -38,6 +38,12 @@ cdef inline Window window_at(const Arcs* graph, Py_ssize_t index, int64_t shift)
     return window
 
 
+cdef inline void prefetch_window(const Arcs* graph, Py_ssize_t index) noexcept nogil:
+    prefetch(graph.first + index)
+    prefetch(graph.last + index)
+    prefetch(graph.delay + (index & graph.delay_mask))
+
+
 cdef inline void prefetch_windows(const Arcs* graph, int32_t node) noexcept nogil:
     cdef Py_ssize_t index = graph.arcs[graph.first_arc[node]].first_window
     prefetch(graph.first + index)

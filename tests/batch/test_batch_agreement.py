@@ -14,6 +14,7 @@ from journeys.batch.reach import reach_bits
 from journeys.search.goal import OPTIMISED
 from oracle.brute import Oracle, deciding_fields
 from oracle.network import KINDS
+from oracle.shapes import as_if_large
 from oracle.strategies import FAMILIES, cases
 
 fewer = settings(max_examples=max(settings().max_examples // 3, 1))
@@ -48,6 +49,22 @@ def test_matrices_from_either_side(family, data):
             np.testing.assert_array_equal(found, expected[side][:, [query.root]])
             found = jn.matrix(graph, [query.root], side, **given).values
             np.testing.assert_array_equal(found, expected[[query.root]][:, side])
+
+
+@pytest.mark.parametrize("mesh", [False, True])
+@given(cases(instants=False, periodic=False))
+def test_matrices_of_intervals_by_the_kernels_of_large_graphs(mesh, case):
+    network, query = case
+    graph, options = network.build(), query.options(network.clock)
+    nodes = list(graph.nodes)
+    many = nodes * 300
+    for kind in KINDS:
+        expected = one_by_one(graph, kind, method="search", **options)
+        for sources, targets in [(nodes * 3, nodes * 3), (many, nodes * 3), (many, nodes[:1])]:
+            note(f"{kind}, {len(sources)} x {len(targets)}")
+            with as_if_large(mesh):
+                found = jn.matrix(graph, sources, targets, kind=kind, workers=1, **options)
+            np.testing.assert_array_equal(found.values, expected[sources][:, targets])
 
 
 @fewer

@@ -11,6 +11,7 @@ from journeys._core.lanes import supported_level
 from journeys.batch.kernels import LEVELS
 from journeys.batch.reach import reach_bits
 from oracle.network import KINDS
+from oracle.shapes import INTERVAL_SHAPES, interval_graph
 
 ROWS = 2000
 
@@ -34,15 +35,20 @@ def level(request, monkeypatch):
 @cache
 def searched(shape, spacing):
     """A graph, and queries with their answers."""
+    graph, span = (instant_graph if shape in SHAPES else interval_graph)(shape, spacing)
+    middle = {"start": span // 4, "end": 3 * span // 4}
+    queries = [{"kind": k, **o} for k, o in product(KINDS, [{}, middle, {"max_hops": 3}])]
+    return graph, [(q, jn.matrix(graph, method="search", **q).values) for q in queries]
+
+
+def instant_graph(shape, spacing):
     nodes, times, delays = SHAPES[shape]
     random = np.random.default_rng(1)
     source, target = random.integers(nodes, size=(2, ROWS))
     start = spacing * random.integers(times, size=ROWS)
     start[0] += 1  # No common factor brings the times back within 32 bits.
     graph = jn.EvolvingGraph(source, target, start, None, spacing * random.choice(delays, ROWS))
-    middle = {"start": spacing * (times // 4), "end": spacing * (3 * times // 4)}
-    queries = [{"kind": k, **o} for k, o in product(KINDS, [{}, middle, {"max_hops": 3}])]
-    return graph, [(q, jn.matrix(graph, method="search", **q).values) for q in queries]
+    return graph, spacing * times
 
 
 @pytest.mark.usefixtures("level")
@@ -61,7 +67,29 @@ def test_lanes_agree_with_searches(shape, spacing):
 
 
 @pytest.mark.usefixtures("level")
-@pytest.mark.parametrize("shape", ["sparse", "overtaking"])
+@pytest.mark.parametrize("spacing", [1, 10**10], ids=["narrow", "wider than 32 bits"])
+@pytest.mark.parametrize("shape", INTERVAL_SHAPES)
+def test_lanes_over_intervals_agree_with_searches(shape, spacing):
+    graph, answers = searched(shape, spacing)
+    for (query, expected), method in product(answers, ["auto", "sweep"]):
+        options = query | {"method": method}
+        np.testing.assert_array_equal(jn.matrix(graph, **options).values, expected, str(options))
+        if options.pop("kind") == "foremost":
+            packed = np.packbits(np.isfinite(expected), axis=1, bitorder="little")
+            np.testing.assert_array_equal(reach_bits(graph, **options), packed)
+
+
+def test_sources_with_too_many_ramps_are_searched_one_by_one():
+    # Each of the hub's 3,000 spells with its neighbour is a ramp down a chain of 25 more nodes.
+    spells = [("hub", 0, 10 * turn, 10 * turn + 5) for turn in range(3000)]
+    chain = [(node, node + 1, 0, 40_000) for node in range(25)]
+    graph = jn.EvolvingGraph.from_contacts(spells + chain, delay=1)
+    values = jn.matrix(graph, ["hub"] * 64, [0, 25, "hub"] * 22, kind="fastest", workers=1).values
+    assert values.tolist() == [[1, 26, 0] * 22] * 64
+
+
+@pytest.mark.usefixtures("level")
+@pytest.mark.parametrize("shape", ["sparse", "overtaking", "open ends"])
 def test_measures_are_the_same_to_the_bit(shape):
     graph, answers = searched(shape, 1)
     for query, _ in answers[1::3]:
@@ -86,9 +114,10 @@ def test_times_are_rounded_as_for_one_source(step):
 
 @pytest.mark.usefixtures("level")
 @pytest.mark.parametrize("max_hops", [None, 252, 253, 254, 255, 256])
-def test_more_hops_than_a_byte_holds(max_hops):
+@pytest.mark.parametrize("length", [None, 3])
+def test_more_hops_than_a_byte_holds(max_hops, length):
     chain = np.arange(300)
-    graph = jn.EvolvingGraph(chain[:-1], chain[1:], chain[:-1], delay=1)
+    graph = jn.EvolvingGraph(chain[:-1], chain[1:], chain[:-1], length and chain[:-1] + length, 1)
     hops = chain - chain[:, None]
     hops[(hops < 0) | (hops > (max_hops or 300))] = -1
     np.testing.assert_array_equal(jn.matrix(graph, kind="shortest", max_hops=max_hops).values, hops)

@@ -50,13 +50,6 @@ class Rules:
                 return moment
         return math.inf
 
-    def has_only_instants(self):
-        """Whether there is no period and every window is a single moment."""
-        gaps = moments(self.dawn - HALF, self.dusk + HALF, step=1)
-        return not self.network.period and not any(
-            self.legs(node, time) for node, time in product(self.network.nodes, gaps)
-        )
-
     def _keeps(self, node, arrival, departure):
         """Whether what reaches `node` at `arrival` is still there at `departure`."""
         if not self.network.volatile:

@@ -12,11 +12,12 @@ from oracle.brute import Oracle
 from oracle.network import KINDS
 from oracle.replay import assert_optimal, replay
 from oracle.results import assert_result
+from oracle.shapes import as_if_large
 from oracle.strategies import FAMILIES, cases, networks
 
 
 def methods_for(oracle):
-    return ["search", "sweep"] if oracle.rules.has_only_instants() else ["search"]
+    return ["search"] if oracle.network.period else ["search", "sweep"]
 
 
 def assert_routes(oracle, graph, query, method):
@@ -44,12 +45,28 @@ def test_every_kind_by_every_method_to_all_nodes_and_to_one(family, data):
         assert_routes(oracle, graph, query, method)
 
 
+@pytest.mark.parametrize("mesh", [False, True])
+@given(cases(instants=False, periodic=False))
+def test_every_kind_by_the_kernels_of_large_graphs(mesh, case):
+    network, query = case
+    graph, oracle = network.build(), Oracle(network)
+    with as_if_large(mesh):
+        for kind, method in product(KINDS, ["auto", "sweep"]):
+            query = replace(query, kind=kind, fewest_hops=query.fewest_hops and kind != "fastest")
+            note(f"{query}, {method=}")
+            assert_result(oracle, graph, query, query.ask(graph, network.clock, method))
+            assert_routes(oracle, graph, query, method)
+
+
 @given(cases(kind="foremost"))
 def test_pareto(case):
     network, query = case
     graph, oracle = network.build(), Oracle(network)
-    for target in network.nodes:
-        front = jn.pareto(graph, query.root, target, **query.limits(network.clock))
+    for target, method in product(network.nodes, ["auto", *methods_for(oracle)]):
+        with as_if_large(mesh=False):
+            front = jn.pareto(
+                graph, query.root, target, method=method, **query.limits(network.clock)
+            )
         trips = [replay(oracle, query, journey) for journey in front]
         assert [(trip.hops, trip.arrival) for trip in trips] == oracle.pareto(query, target)
         assert all((trip.source, trip.target) == (query.root, target) for trip in trips)
@@ -64,8 +81,8 @@ def test_next_departure(network, times):
         assert clock.read_time(found) == rules.next_departure(source, target, time)
 
 
-@given(cases().filter(lambda case: not Oracle(case[0]).rules.has_only_instants()))
-def test_the_sweep_refuses_periods_and_windows_with_a_length(case):
+@given(cases(periodic=True))
+def test_the_sweep_refuses_a_period(case):
     network, query = case
     with pytest.raises(jn.InputError, match="sweep"):
         query.ask(network.build(), network.clock, "sweep")

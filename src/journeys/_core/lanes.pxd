@@ -1,12 +1,11 @@
 from libc.stdint cimport int32_t, int64_t
 
-from journeys._core.kernel cimport Kernel
+from journeys._core.flow cimport Flow
 from steps cimport Steps
-from vectors cimport Pass
 
 
-cdef class Lanes(Kernel):
-    cdef Steps program
+cdef class Lanes(Flow):
+    cdef Steps program  # Over a timeline it has only the cells, and the scale of their times.
     cdef int level
     cdef readonly Py_ssize_t width  # The most sources of one sweep.
     cdef Py_ssize_t count  # Those of the last.
@@ -14,16 +13,15 @@ cdef class Lanes(Kernel):
     cdef int64_t end
     cdef int64_t unreached  # What `read` gives for no journey.
     cdef bint counts_hops
-    cdef Pass batch
+    cdef readonly bint saturated  # The last sweep could not hold its answer, and has none.
     cdef void* block
     cdef size_t block_size
 
     cdef size_t begin(self) except 0 nogil
     cdef void clear(self, char* cell) noexcept nogil
-    cdef int seed(self, int32_t node, Py_ssize_t lane) except -1 nogil
+    cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil
     cdef int spread(self) except -1 nogil
     cdef int finish(self) except -1 nogil
     cdef void read_node(self, int32_t node, int64_t* row) noexcept nogil
-    cdef char* cell(self, int32_t cell) noexcept nogil
-    cdef int run_program(self, Py_ssize_t first) except -1 nogil
+    cdef int run_program(self, const int32_t* sources) except -1 nogil
     cdef int run_steps(self, Py_ssize_t step, Py_ssize_t end) except -1 nogil

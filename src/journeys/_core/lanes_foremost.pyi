@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 from typing_extensions import disjoint_base
 
-from journeys._core.indexes import StepIndex
+from journeys._core.indexes import Index
 from journeys._core.lanes import Lanes
 
 class ReachLanes(Lanes):
-    def __new__(cls, index: StepIndex, level: int, width: int, /) -> Self: ...
+    def __new__(cls, index: Index, level: int, width: int, /) -> Self: ...
     def pack(self, nodes: int, out: NDArray[np.uint8]) -> None: ...
 
 @disjoint_base
@@ -18,4 +18,4 @@ class ForemostLanes(ReachLanes):
 
 @disjoint_base
 class LimitedLanes(ForemostLanes):
-    def __new__(cls, index: StepIndex, level: int, width: int, max_hops: int, /) -> Self: ...
+    def __new__(cls, index: Index, level: int, width: int, max_hops: int, /) -> Self: ...

@@ -2,11 +2,9 @@ from typing import Self
 
 from typing_extensions import disjoint_base
 
-from journeys._core.indexes import StepIndex
+from journeys._core.indexes import Index
 from journeys._core.lanes import Lanes
 
 @disjoint_base
 class HopLanes(Lanes):
-    def __new__(cls, index: StepIndex, level: int, width: int, max_hops: int, /) -> Self: ...
-    @property
-    def saturated(self) -> bool: ...
+    def __new__(cls, index: Index, level: int, width: int, max_hops: int, /) -> Self: ...

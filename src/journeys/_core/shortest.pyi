@@ -3,8 +3,8 @@ from typing import Self
 from typing_extensions import disjoint_base
 
 from journeys._core.indexes import ArcIndex
-from journeys._core.kernel import Kernel
+from journeys._core.layers import Layers
 
 @disjoint_base
-class LayerSearch(Kernel):
+class LayerSearch(Layers):
     def __new__(cls, index: ArcIndex, arrival_first: bool, /) -> Self: ...

@@ -3,6 +3,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from journeys._core.kernel import Kernel
+
 def summarise(
     labels: NDArray[Any],
     best: NDArray[np.int32],
@@ -17,3 +19,13 @@ def summarise(
 def replay(
     labels: NDArray[Any], label: int, time: int, backward: bool, longest_wait: int = ...
 ) -> tuple[list[int], list[tuple[int, int]]]: ...
+def route(
+    kernel: Kernel,
+    source: int,
+    home: int,
+    start: int,
+    end: int,
+    max_hops: int,
+    target: int,
+    longest_wait: int,
+) -> tuple[tuple[list[int], list[tuple[int, int]]], int] | None: ...

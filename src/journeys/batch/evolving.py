@@ -45,7 +45,7 @@ class EvolvingSolver(IntegerSolver):
 
     def _plan(self, roots: int, reverse: bool) -> Plan:
         lanes, share = lanes_for(self.goal, self.frame, reverse), 1.0
-        if lanes and (reverse or roots > _PASS_COST):
+        if lanes and (roots > _PASS_COST or (reverse and self.frame.schedule.network.are_instants)):
             share = _PASS_COST / max(min(roots, lanes), 1) + _LANE_GROUPS_A_SEARCH / lanes
         else:
             lanes = 0

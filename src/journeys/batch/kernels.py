@@ -5,20 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from journeys._core.classes import ClassSearch
 from journeys._core.indexes import StepIndex
 from journeys._core.kernel import Kernel
 from journeys._core.lanes import Lanes, program_shape
 from journeys._core.lanes_fastest import DepartureLanes
 from journeys._core.lanes_foremost import ForemostLanes, LimitedLanes
 from journeys._core.lanes_hops import HopLanes
-from journeys._core.shortest import LayerSearch
+from journeys._core.lanes_ramps import RampLanes
+from journeys._core.timeline_classes import ClassTimeline
+from journeys._core.timeline_index import TimelineIndex
 from journeys.batch.solver import Convert
 from journeys.model.clock import Clock
 from journeys.model.errors import require_choice
+from journeys.model.network import Network
 from journeys.model.schedule import Frame
 from journeys.model.ticks import ENDLESS, MANY_HOPS
 from journeys.search.goal import Goal
+from journeys.search.kernels import duration_kernel, hop_kernel
 
 LEVELS = ("baseline", "avx2", "avx512")
 BIT_LANES, HOP_LANES, TIME_LANES = 512, 256, 64
@@ -48,7 +51,10 @@ def has_budget(goal: Goal, frame: Frame) -> bool:
 
 def lanes_for(goal: Goal, frame: Frame, reverse: bool) -> int:
     """The most roots that can share a pass, or 0 if no sweep serves the query."""
-    if goal.method == "search" or goal.patience is not None or not frame.schedule.network.can_sweep:
+    network = frame.schedule.network
+    if goal.method_on(frame.schedule) == "search" or goal.patience is not None:
+        return 0
+    if not network.are_instants and not _shares_timeline(goal, network, reverse):
         return 0
     if goal.kind == "shortest":
         return HOP_LANES
@@ -59,10 +65,29 @@ def lanes_for(goal: Goal, frame: Frame, reverse: bool) -> int:
     return HOP_LANES if goal.max_hops <= _BYTE_HOPS else 0
 
 
-def lane_kernel(goal: Goal, index: StepIndex) -> Lanes:
-    """The sweep that `lanes_for` promised, on a program that runs either way."""
-    level = vector_level()
-    _, cells, wide = program_shape(index)
+def _shares_timeline(goal: Goal, network: Network, reverse: bool) -> bool:
+    """Whether sources gain by sharing a sweep over intervals.
+
+    Journeys that never wait arrive at times of their own, and on a mesh nearly all are such.
+    """
+    if reverse and goal.kind in ("foremost", "latest"):
+        return False
+    crowding = network.crowding(goal.backward != reverse)
+    if goal.kind == "fastest":
+        return crowding.is_sparse
+    return goal.method == "sweep" or (
+        crowding.is_sparse if goal.counts_hops else not crowding.is_mesh
+    )
+
+
+def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
+    """The sweep that `lanes_for` promised, in either direction."""
+    network, level = frame.schedule.network, vector_level()
+    index = lane_index(network, backward)
+    if isinstance(index, StepIndex):
+        _, cells, wide = program_shape(index)
+    else:
+        cells, wide = index.nodes, False
 
     def fitting(most: int, lane_bytes: int) -> int:
         while most * lane_bytes > 2 * _LINE and most * lane_bytes * cells > _CACHE_BYTES:
@@ -72,11 +97,23 @@ def lane_kernel(goal: Goal, index: StepIndex) -> Lanes:
     if goal.kind == "shortest":
         return HopLanes(index, level, fitting(HOP_LANES, 1), goal.max_hops)
     timed = goal.kind == "fastest"
+    if timed and not isinstance(index, StepIndex):
+        direct = ClassTimeline(
+            network.lasting_timeline(backward), _horizon(frame, backward), True, True
+        )
+        scale = network.timeline_scale(backward)
+        width = fitting(TIME_LANES, 8 if scale.span < 2**30 else 16)
+        return RampLanes(index, level, width, timed, direct, *scale)
     if timed or index.backward != goal.backward:
         return DepartureLanes(index, level, fitting(TIME_LANES, 4 << wide << timed), timed)
     if goal.max_hops == MANY_HOPS:
         return ForemostLanes(index, level, BIT_LANES)
     return LimitedLanes(index, level, fitting(HOP_LANES, 1), goal.max_hops)
+
+
+def lane_index(network: Network, backward: bool) -> StepIndex | TimelineIndex:
+    """What lanes run through."""
+    return network.program(backward) if network.are_instants else network.timeline(backward)
 
 
 def recode(lanes: Lanes, convert: Convert, clock: Clock) -> np.dtype[Any] | None:
@@ -121,7 +158,14 @@ def reversed_bounds(frame: Frame) -> tuple[int, int]:
 
 def reversed_search(goal: Goal, frame: Frame) -> Kernel:
     """A search for the shortest or the fastest journeys to one target."""
-    arcs = frame.schedule.network.arcs(True)
+    network, method = frame.schedule.network, goal.method_on(frame.schedule)
     if goal.kind == "shortest":
-        return LayerSearch(arcs, False)
-    return ClassSearch(arcs, -frame.start, frame.schedule.period, False)
+        return hop_kernel(network, True, "search" if network.are_instants else method, False)()
+    if goal.max_hops < MANY_HOPS:
+        method = "search"
+    return duration_kernel(network, True, method, _horizon(frame, True))()
+
+
+def _horizon(frame: Frame, backward: bool) -> int:
+    """The last departure that a search for the fastest journeys has to try."""
+    return -frame.start if backward else frame.schedule.network.horizon

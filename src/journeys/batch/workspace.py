@@ -11,7 +11,6 @@ import numpy as np
 from journeys._core.kernel import Kernel
 from journeys._core.lanes import Lanes
 from journeys._core.lanes_foremost import ReachLanes
-from journeys._core.lanes_hops import HopLanes
 from journeys._core.pairs import PairSearch
 from journeys._core.searches import search_each
 from journeys._core.waiting_intervals import BudgetSpent
@@ -63,20 +62,21 @@ class KernelWorkspace(KernelKeeper):
             return
         network = self._frame.schedule.network
         lanes = self._kernel(
-            ("lanes", backward), lambda: kernels.lane_kernel(self._goal, network.program(backward))
+            ("lanes", backward), lambda: kernels.lane_kernel(self._goal, self._frame, backward)
         )
         for group in _slices(range(len(roots)), lanes.width):
             homes = roots[group]
             lanes.sweep(_outlets(network, homes), homes, *self._bounds(backward))
+            if lanes.saturated:
+                tiles = self._searched(backward, roots, range(len(roots))[group], others)
+                yield from convert_each(tiles, convert, out)
+                continue
             dtype = None if convert is None else kernels.recode(lanes, convert, self._frame.clock)
             if dtype is not None and out is not None:
                 lanes.read(others, out[group].T.view(np.int64))
                 yield Tile(group, slice(0, len(others)), out[group])
             elif dtype is not None:
                 yield from self._read(lanes, group, others, gaps, dtype)
-            elif isinstance(lanes, HopLanes) and lanes.saturated:
-                tiles = self._searched(backward, roots, range(len(roots))[group], others)
-                yield from convert_each(tiles, convert, out)
             else:
                 tiles = self._read(lanes, group, others, gaps, np.int64)
                 yield from convert_each(tiles, convert, out)
@@ -89,10 +89,8 @@ class KernelWorkspace(KernelKeeper):
             for tile in self.tiles(plan, roots, np.arange(count, dtype=np.int32)):
                 _pack(tile, out)
             return
-        lanes = self._kernel(
-            "reach",
-            lambda: ReachLanes(network.program(backward), kernels.vector_level(), plan.lanes),
-        )
+        index = kernels.lane_index(network, backward)
+        lanes = self._kernel("reach", lambda: ReachLanes(index, kernels.vector_level(), plan.lanes))
         for group in _slices(range(len(roots)), lanes.width):
             lanes.sweep(_outlets(network, roots[group]), roots[group], *self._bounds(backward))
             lanes.pack(count, out[group])

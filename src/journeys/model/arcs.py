@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from journeys._core.arc_slices import ArcSlices
 from journeys._core.indexes import ArcIndex
 from journeys._core.prune import prune
 from journeys.model.intervals import folded, in_first_turn, neighbouring_turns
@@ -19,6 +20,10 @@ WINDOW = np.dtype(
         ("fresh", np.int32),
     ]
 )
+
+_WINDOWS_PER_ARC = 2
+_WINDOWS_PER_LIST = 32
+_SAMPLES_PER_SLICE = 64
 
 
 def build_arcs(windows: Windows, node_count: int, period: int, backward: bool) -> ArcIndex:
@@ -39,6 +44,22 @@ def build_arcs(windows: Windows, node_count: int, period: int, backward: bool) -
     return ArcIndex(
         first_arc, arcs, windows.first, windows.last, windows.delay, least_delay, period, backward
     )
+
+
+def slice_arcs(index: ArcIndex) -> ArcSlices | None:
+    """The arcs of an index without a period by slices of time, if that can spare a search work."""
+    _, arcs, first, _, _ = index.parts
+    if len(first) < _WINDOWS_PER_ARC * len(arcs):
+        return None
+    count = max(len(first) // (_WINDOWS_PER_LIST * index.nodes), 1)
+    sample = np.sort(first[:: len(first) // (_SAMPLES_PER_SLICE * count) + 1])
+    while True:
+        starts = np.unique(np.append(-ENDLESS, sample[np.arange(1, count) * len(sample) // count]))
+        # An arc is listed in every slice that it is open in, so long windows need long slices.
+        slices = ArcSlices(index, starts, len(first))
+        if slices.complete:
+            return slices
+        count //= 2
 
 
 def _envelopes(windows: Windows, period: int) -> Windows:

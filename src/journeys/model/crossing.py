@@ -28,11 +28,10 @@ def build_windows(contacts: Contacts, rules: Rules, stays: Stays | None) -> tupl
     finished = []
     for windows, throughout in parts:
         if not rules.directed:
-            windows = windows.mirrored()
+            windows = _for_timeline(windows, period).mirrored()
         finished.append(windows if stays is None else stays.cut(windows, throughout))
-    if len(finished) == 1:
-        return finished[0].compacted(), too_short
-    return concatenated(finished).joined(period).compacted(), too_short
+    windows = finished[0] if len(finished) == 1 else concatenated(finished).joined(period)
+    return _for_timeline(windows.compacted(), period), too_short
 
 
 def presence_of(contacts: Contacts, rules: Rules) -> Windows:
@@ -46,6 +45,11 @@ def one_way(rows: Windows, rules: Rules) -> Windows:
     if rules.directed:
         return rows
     return rows.between(np.minimum(rows.tail, rows.head), np.maximum(rows.tail, rows.head))
+
+
+def _for_timeline(windows: Windows, period: int) -> Windows:
+    """Intervals in order of time, so that a timeline needs no copy of them."""
+    return windows if period or windows.are_instants else windows.in_order()
 
 
 def _links(rows: Windows, rules: Rules, period: int) -> Windows:

@@ -4,17 +4,18 @@ import math
 import operator
 import sys
 import warnings
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from numbers import Real
 from pathlib import Path
 from types import FrameType
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 _PACKAGE = str(Path(__file__).parents[1])
 _FLAGS = (int, np.bool_, np.integer)
+_ARGS = vars(BaseException)["args"]
 
 
 class JourneysError(Exception):
@@ -44,6 +45,42 @@ class UnknownNodeError(_ReadableKeyError):
 
 class NoJourneyError(_ReadableKeyError):
     """No journey meets the query."""
+
+    _explain: Callable[[], str] | None = None
+
+    @classmethod
+    def _explained_by(cls, explain: Callable[[], str]) -> Self:
+        """Finding the cause takes more searches, so they wait until the message is read."""
+        error = cls()
+        error._explain = explain
+        return error
+
+    @property
+    def args(self) -> tuple[Any, ...]:
+        return self._explained()
+
+    @args.setter
+    def args(self, args: tuple[Any, ...]) -> None:
+        _ARGS.__set__(self, args)
+        self.__dict__.pop("_explain", None)
+
+    def __str__(self) -> str:
+        self._explained()
+        return super().__str__()
+
+    def __repr__(self) -> str:
+        self._explained()
+        return super().__repr__()
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        self._explained()
+        return super().__reduce__()
+
+    def _explained(self) -> tuple[Any, ...]:
+        if (explain := self._explain) is not None:
+            self.args = (explain(),)
+        args: tuple[Any, ...] = _ARGS.__get__(self)
+        return args
 
 
 class LimitError(JourneysError):

@@ -4,10 +4,11 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from journeys._core.legs import timed_legs
 from journeys.model.clock import Clock
 from journeys.model.html import Displayed, Listing
 from journeys.model.text import align, count_of, show_cell, show_label, show_time
-from journeys.model.ticks import ENDLESS, UNREACHED, Span, Time
+from journeys.model.ticks import Span, Time
 
 LEG_HEADER = ("from", "to", "leaves", "arrives", "after waiting")
 
@@ -86,17 +87,16 @@ def build_journey(
     nodes: Sequence[Hashable], times: Sequence[tuple[int, int]], ready: int, clock: Clock
 ) -> Journey:
     """A journey from the half ticks of its legs. The first wait is counted from `ready`."""
-    departure, legs = times[0][0] if times else ready, []
-    for source, target, (leaves, arrives) in zip(nodes, nodes[1:], times, strict=False):
-        wait = clock.span(UNREACHED if ready <= -ENDLESS else leaves - ready)
-        legs.append(Leg(source, target, clock.time(leaves), clock.time(arrives), wait))
-        ready = arrives
-    return Journey(
-        tuple(nodes),
-        tuple(legs),
-        clock.time(departure),
-        clock.time(ready),
-        clock.span(ready - departure),
-        attained=departure % 2 == 0,
+    legs, departure, arrival, duration = timed_legs(Leg, nodes, times, ready, clock)
+    # A frozen class sets its fields one by one, which costs more than a small search.
+    journey = object.__new__(Journey)
+    vars(journey).update(
+        nodes=tuple(nodes),
+        legs=legs,
+        departure=departure,
+        arrival=arrival,
+        duration=duration,
+        attained=(times[0][0] if times else ready) % 2 == 0,
         zone=clock.terms.zone,
     )
+    return journey

@@ -3,19 +3,24 @@
 from collections.abc import Callable
 from typing import Any
 
+from journeys._core.arc_slices import ArcSlices
 from journeys._core.departures import DepartureIndex
 from journeys._core.indexes import ArcIndex, StepIndex
-from journeys.model.arcs import build_arcs
+from journeys._core.timeline_index import TimelineIndex
+from journeys.model.arcs import build_arcs, slice_arcs
 from journeys.model.copies import Copies
 from journeys.model.departures import build_departures
 from journeys.model.errors import LimitError
 from journeys.model.once import BuildsOnce, cached_property
+from journeys.model.ordering import Scale
 from journeys.model.program import build_program
 from journeys.model.ticks import Indexes
+from journeys.model.timeline import Crowding, build_timeline, scale_of, without_instants
 from journeys.model.windows import Shape, Windows
 
 # Windows and steps are numbered in 32 bits, and a window makes up to three of either.
 MOST_WINDOWS = 2**31 // 3
+_INDEX_NAMES = {ArcIndex: "arcs", StepIndex: "program", TimelineIndex: "timeline"}
 
 
 class Network(BuildsOnce):
@@ -47,13 +52,13 @@ class Network(BuildsOnce):
         """The outline of the windows."""
         return self.windows.shape()
 
-    def adopt(self, shape: Shape, index: ArcIndex | StepIndex) -> None:
+    def adopt(self, shape: Shape, index: ArcIndex | StepIndex | TimelineIndex) -> None:
         """Take what was built before, so that a query need not wait even for the windows."""
         self.shape = shape
-        self._built["arcs" if isinstance(index, ArcIndex) else "program", index.backward] = index
+        self._built[_INDEX_NAMES[type(index)], index.backward] = index
 
     @property
-    def can_sweep(self) -> bool:
+    def are_instants(self) -> bool:
         """Whether there is a last window, and each is a single moment."""
         return self.shape.are_instants and not self.period
 
@@ -70,11 +75,36 @@ class Network(BuildsOnce):
         )
 
     def program(self, backward: bool) -> StepIndex:
-        """The index for the sweeps."""
+        """The index for the sweeps over instants."""
         return self.once(
             ("program", backward),
             lambda: build_program(self._facing(backward), self.inner_count, backward),
         )
+
+    def timeline(self, backward: bool) -> TimelineIndex:
+        """The index for the sweeps over intervals."""
+        return self.once(
+            ("timeline", backward),
+            lambda: build_timeline(self._facing(backward), self.inner_count, backward),
+        )
+
+    def lasting_timeline(self, backward: bool) -> TimelineIndex:
+        """That of the windows with a length, or of all if few have none."""
+        return self.once(("lasting", backward), lambda: without_instants(self.timeline(backward)))
+
+    def timeline_scale(self, backward: bool) -> Scale:
+        """Grains for all the times that a sweep over the timeline can meet."""
+        return self.once(("scale", backward), lambda: scale_of(self.timeline(backward)))
+
+    def crowding(self, backward: bool) -> Crowding:
+        """How many windows of the timeline are open at once."""
+        return self.once(
+            ("crowding", backward), lambda: Crowding(*self.timeline(backward).crowding())
+        )
+
+    def arc_slices(self, backward: bool) -> ArcSlices | None:
+        """The arcs by slices of time, unless they have too few windows to gain by that."""
+        return self.once(("slices", backward), lambda: slice_arcs(self.arcs(backward)))
 
     def program_with_returns(self) -> StepIndex:
         """The index for the sweep with limited waiting, where coming back to a node can help."""

@@ -7,6 +7,7 @@ from contextlib import nullcontext
 from typing import Any, TypeVar
 
 _Built = TypeVar("_Built")
+_MISSING = object()
 
 
 class cached_property(functools.cached_property[_Built]):  # noqa: TID251
@@ -26,9 +27,10 @@ class BuildsOnce:
 
     def once(self, key: object, build: Callable[[], _Built]) -> _Built:
         """What `build` returned when `key` was first asked for."""
-        if key not in self._built:
+        built: _Built = self._built.get(key, _MISSING)
+        if built is _MISSING:
             with self._lock:
                 if key not in self._built:
                     self._built[key] = build()
-        built: _Built = self._built[key]
+                built = self._built[key]
         return built

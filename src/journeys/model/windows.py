@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from journeys.model.intervals import Intervals, joined, moved
-from journeys.model.ordering import Integers, Order
+from journeys.model.ordering import Integers, Order, is_sorted, sort_order
 from journeys.model.ticks import ENDLESS, Indexes, Mask, Ticks
 
 
@@ -57,6 +57,10 @@ class Windows:
         last = first if self.are_instants else self.last[selection]
         delay = self.delay if self.have_one_delay else self.delay[selection]
         return Windows(self.tail[selection], self.head[selection], first, last, delay)
+
+    def in_order(self) -> "Windows":
+        """In the order in which they open."""
+        return self if is_sorted(self.first) else self.take(sort_order(self.first))
 
     def over(self, intervals: Intervals) -> "Windows":
         """Windows with the arcs and delays of the intervals' rows, and with their times."""

@@ -52,7 +52,7 @@ class ClassProfile(Profile):
         if query.frame.end < query.frame.start:
             raise self._too_late(t, self._lists.end)
         node = self._last_reached(query)
-        journey = query.trails(node).journey(node)
+        journey = query.journey(node)
         if journey is None:
             raise no_journey(query, node)
         return journey

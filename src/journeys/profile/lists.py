@@ -7,6 +7,7 @@ import numpy as np
 
 from journeys._core.classes import ClassSearch
 from journeys._core.farthest import upper_envelope
+from journeys._core.timeline_classes import ClassTimeline
 from journeys.model.arcs import WINDOW
 from journeys.model.clock import Clock
 from journeys.model.errors import InputError
@@ -36,7 +37,11 @@ class ClassLists:
         self._horizon = max(network.horizon, self._earliest + 2)
         # A periodic list has to repeat, so the bounds are applied to each answer instead.
         bounds = self._earliest, ENDLESS if period else frame.end
-        search = ClassSearch(network.arcs(False), self._horizon, period, False)
+        search: ClassSearch | ClassTimeline
+        if period or network.are_instants:
+            search = ClassSearch(network.arcs(False), self._horizon, period, False)
+        else:
+            search = ClassTimeline(network.timeline(False), self._horizon, True)
         search.values(network.outlet(source), source, *bounds, MANY_HOPS, np.empty(1, np.int64))
         offsets, windows = search.all_classes(network.node_count)
         self._offsets = np.frombuffer(offsets, np.int64)

@@ -76,7 +76,7 @@ class DelayProfile(Profile):
             raise self._too_late(t, distances.end)
         node = self._last_reached(DelayQuery(DelayGoal("foremost"), frame, self._source))
         query = DelayQuery(distances.goal, frame, self._source)
-        journey = query.trails(node).journey(node)
+        journey = query.journey(node)
         if journey is None:
             raise no_journey(query, node)
         return journey

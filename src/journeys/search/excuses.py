@@ -10,7 +10,11 @@ from journeys.search.varying.query import DelayQuery
 
 
 def no_journey(query: AnyQuery, other: int) -> NoJourneyError:
-    """The error for a node that a query did not reach. Finding the cause takes more searches."""
+    """The error for a node that a query did not reach."""
+    return NoJourneyError._explained_by(lambda: _explanation(query, other))
+
+
+def _explanation(query: AnyQuery, other: int) -> str:
     names = query.frame.schedule.labels.nodes
     ends = (other, query.node) if query.frame.backward else (query.node, other)
     source, target = (show_label(names[node]) for node in ends)
@@ -21,7 +25,7 @@ def no_journey(query: AnyQuery, other: int) -> NoJourneyError:
         limit = _binding_limit(query, other) or _lost_on_the_way(query, other)
         causes = [_dead_end(query, *ends, source, target), limit]
     cause = "; ".join(filter(None, causes)) or "no sequence of contacts leads there in time order"
-    return NoJourneyError(f"no journey from {source} to {target}: {cause}")
+    return f"no journey from {source} to {target}: {cause}"
 
 
 def _dead_end(query: Query, tail: int, head: int, source: str, target: str) -> str | None:

@@ -1,23 +1,20 @@
 """What a query optimises, and the kernel that does it."""
 
 from contextlib import AbstractContextManager, nullcontext
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import Literal, NamedTuple, get_args
 
 from journeys._core.classes import ClassSearch
-from journeys._core.foremost import HeapSearch
 from journeys._core.kernel import Kernel
-from journeys._core.shortest import LayerSearch
-from journeys._core.sweep_fastest import FastestSweep
-from journeys._core.sweep_foremost import ForemostSweep
-from journeys._core.sweep_hops import HopSweep
 from journeys.model.errors import InputError, require_choice, require_count, require_flag
 from journeys.model.network import Network
 from journeys.model.schedule import Schedule
 from journeys.model.ticks import ENDLESS, MANY_HOPS, Span
+from journeys.search.kernels import Maker, arrival_kernel, duration_kernel, hop_kernel, needs_limits
+from journeys.search.kernels import Method as Method
 from journeys.search.waiting import Patience, Waiting
 
 Kind = Literal["foremost", "shortest", "fastest", "latest"]
-Method = Literal["auto", "search", "sweep"]
 
 OPTIMISED = {
     "foremost": "arrival",
@@ -26,10 +23,6 @@ OPTIMISED = {
     "latest": "departure",
 }
 
-# A search pays for each arc and a sweep for each window, so few, busy arcs favour the search.
-_WINDOWS_PER_PAIR = 8
-# A sweep that counts hops goes round a zero-delay cycle until it settles.
-_LONG_CYCLE = 4096
 _NO_BUDGET = nullcontext()
 
 
@@ -63,11 +56,15 @@ class Goal(NamedTuple):
         budget: int | None = None,
     ) -> "Goal":
         """A goal from what the user gave."""
+        plain = max_hops is max_wait is budget is None and fewest_hops is False
+        if plain and type(kind) is type(method) is type(waiting) is str:
+            goal = _PLAIN_GOALS.get((kind, method, waiting))
+            if goal is not None:
+                return goal
         hops = checked_hops(kind, max_hops, fewest_hops, method)
-        if method == "sweep" and not schedule.network.can_sweep:
-            trait = "is periodic" if schedule.period else "has intervals"
+        if method == "sweep" and schedule.period:
             raise InputError(
-                f'method="sweep" serves graphs of instants, and this one {trait}; '
+                'method="sweep" needs a last window, and this graph is periodic; '
                 'use method="search"'
             )
         patience = Patience.check(schedule, waiting, max_wait, budget)
@@ -91,27 +88,25 @@ class Goal(NamedTuple):
 
     def kernel(self, schedule: Schedule, network: Network) -> Kernel:
         """A new workspace for searches in one of the schedule's networks."""
-        backward, by_hops = self.backward, self.counts_hops
-        if self.patience is not None:
-            sweeps = self.kind == "foremost" and not by_hops and self.method != "search"
-            field = OPTIMISED[self.kind]
-            return self.patience.kernel(schedule, network, field, sweeps and network.can_sweep)
-        if self.kind == "fastest":
-            # One number a node cannot weigh hops against departures.
-            if by_hops or not self._sweeps(schedule, network):
-                arcs = network.arcs(backward)
-                return ClassSearch(arcs, network.horizon, schedule.period, self.fewest_hops)
-            return FastestSweep(network.program(backward))
-        arrival_first = self.kind != "shortest"
-        if self._sweeps(schedule, network):
-            program = network.program(backward)
-            return HopSweep(program, arrival_first) if by_hops else ForemostSweep(program)
-        arcs = network.arcs(backward)
-        return LayerSearch(arcs, arrival_first) if by_hops else HeapSearch(arcs)
+        if self.patience is None:
+            return network.once(self, lambda: self._maker(schedule, network))()
+        sweeps = self.kind == "foremost" and not self.counts_hops and self.method != "search"
+        field = OPTIMISED[self.kind]
+        return self.patience.kernel(schedule, network, field, sweeps and network.are_instants)
+
+    def bounds_durations(self, schedule: Schedule, network: Network) -> bool:
+        """Whether the kernel spends most of its time on bounds, and little on journeys."""
+        if self.kind != "fastest" or self.counts_hops or self.patience is not None:
+            return False
+        return needs_limits(network, False, self.method_on(schedule))
+
+    def method_on(self, schedule: Schedule) -> Method:
+        """The method, which for a periodic graph can only be a search."""
+        return "search" if schedule.period else self.method
 
     def within_budget(self, schedule: Schedule) -> AbstractContextManager[None]:
         """What a kernel of this goal must run in, for its errors to be the library's."""
-        if self.patience is None or schedule.network.can_sweep:
+        if self.patience is None or schedule.network.are_instants:
             return _NO_BUDGET
         return self.patience.within_budget(schedule)
 
@@ -119,15 +114,17 @@ class Goal(NamedTuple):
         """The bound on each wait after the first leg."""
         return ENDLESS if self.patience is None else self.patience.ticks(schedule)
 
-    def _sweeps(self, schedule: Schedule, network: Network) -> bool:
-        if self.method != "auto":
-            return self.method == "sweep"
-        if not schedule.network.can_sweep:
-            return False
-        if self.kind == "fastest":
-            return True
-        if network.shape.size > _WINDOWS_PER_PAIR * network.node_count**2:
-            return False
-        return not self.counts_hops or network.once(
-            "short cycles", lambda: network.program(self.backward).longest_cycle <= _LONG_CYCLE
-        )
+    def _maker(self, schedule: Schedule, network: Network) -> Maker:
+        backward, method = self.backward, self.method_on(schedule)
+        if self.kind != "fastest":
+            if self.counts_hops:
+                return hop_kernel(network, backward, method, self.kind != "shortest")
+            return arrival_kernel(network, backward, method)
+        if self.counts_hops or schedule.period:  # A sweep cannot weigh hops against departures.
+            arcs = network.arcs(backward)
+            return partial(ClassSearch, arcs, network.horizon, schedule.period, self.fewest_hops)
+        return duration_kernel(network, backward, method, network.horizon)
+
+
+# Checking would be much of the time of a query on a small graph.
+_PLAIN_GOALS = {(kind, "auto", "anywhere"): Goal(kind) for kind in get_args(Kind)}

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from journeys.model.errors import InputError, require_choice
+from journeys.model.errors import InputError
 from journeys.model.journey import Journey
 from journeys.model.ticks import Span, Time
 from journeys.model.varying import Graph
 from journeys.search.excuses import no_journey
-from journeys.search.goal import OPTIMISED, Kind, Method
+from journeys.search.goal import Kind, Method
 from journeys.search.query import AnyQuery, check_query
 from journeys.search.varying.query import DelayQuery
 from journeys.search.waiting import Waiting
@@ -46,13 +46,13 @@ def route(
       u     v   1       4        0
       v     w   5       9        1
     """
-    require_choice("kind", kind, OPTIMISED)
-    near, far = (target, source) if kind == "latest" else (source, target)
+    backward = isinstance(kind, str) and kind == "latest"
+    near, far = (target, source) if backward else (source, target)
     query = check_query(
         graph, near, kind, start, end, max_hops, fewest_hops, method, waiting, max_wait, budget
     )
     other = query.frame.schedule.labels.index(far)
-    journey = query.trails(other).journey(other)
+    journey = query.journey(other)
     if journey is None:
         raise no_journey(query, other)
     return journey
@@ -119,7 +119,7 @@ def _by_falling_hops(query: AnyQuery, other: int) -> list[Journey]:
     most = query.goal.max_hops
     while most >= 0:
         goal: Any = query.goal._replace(max_hops=most, fewest_hops=True)
-        journey = query._replace(goal=goal).trails(other).journey(other)
+        journey = query._replace(goal=goal).journey(other)
         if journey is None:
             break
         found.append(journey)

@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from journeys._core.trails import route
 from journeys.model.graph import schedule_of
+from journeys.model.journey import Journey
 from journeys.model.network import Network
 from journeys.model.schedule import Frame
-from journeys.model.ticks import Span, Ticks, Time
+from journeys.model.ticks import ENDLESS, UNREACHED, Span, Ticks, Time
 from journeys.model.varying import Graph, TimeDependentGraph, delays_of
 from journeys.search.goal import Goal, Kind, Method
-from journeys.search.trails import Trails
+from journeys.search.trails import Trails, journey_of
 from journeys.search.varying.goal import DelayGoal
 from journeys.search.varying.query import DelayQuery
 from journeys.search.waiting import Waiting
@@ -32,6 +34,25 @@ class Query(NamedTuple):
         with self.goal.within_budget(self.frame.schedule):
             kernel.values(*self.arguments(), values)
         return values
+
+    def first_pass(self) -> tuple[Ticks, Trails | None]:
+        """`values`, and `trails` too where keeping them is a small part of the search."""
+        if not self.goal.bounds_durations(self.frame.schedule, self.network):
+            return self.values(), None
+        trails = self.trails()
+        departure, arrival, hops, _ = trails.best_outline()
+        return np.where(hops < 0, UNREACHED, self.durations(departure, arrival)), trails
+
+    def journey(self, other: int) -> Journey | None:
+        """The journey of one node, by a search that stops as soon as it is known."""
+        goal, frame, _, network = self
+        kernel = goal.kernel(frame.schedule, network)
+        if goal.patience is None:
+            found = route(kernel, *self.arguments(), other, ENDLESS)
+        else:
+            with goal.within_budget(frame.schedule):
+                found = route(kernel, *self.arguments(), other, goal.longest_wait(frame.schedule))
+        return found and journey_of(frame, network, *found)
 
     def trails(self, other: int = -1) -> Trails:
         """The journeys of every node or, sooner, of just one."""
@@ -79,4 +100,4 @@ def check_query(
     goal = Goal.check(schedule, kind, max_hops, fewest_hops, method, waiting, max_wait, budget)
     node = schedule.labels.index(label)
     frame = schedule.frame(start, end, goal.backward)
-    return Query(goal, frame, node, frame.schedule.network_for(node, goal.backward))
+    return Query(goal, frame, node, frame.schedule.network_for(node, frame.backward))

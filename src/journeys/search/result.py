@@ -28,12 +28,14 @@ class Result(Displayed, Mapping[Hashable, Journey]):
     """The best journeys from one source, or to one target: a mapping over the nodes reached.
 
     The arrays follow `graph.nodes`. The optimised one is ready at once. The others, and the
-    journeys, come from a second search, which runs when one of them is first used.
+    journeys, mostly come from a second search, which runs when one of them is first used.
     """
 
     def __init__(self, query: AnyQuery) -> None:
         self._query = query
-        self._values = query.values()
+        self._values, trails = query.first_pass()
+        if trails is not None:
+            self._trails = trails
         kind = query.goal.kind
         self.__dict__[OPTIMISED[kind]] = optimised_field(kind, self._values, query.frame.clock)
 

@@ -72,9 +72,16 @@ class Trails:
 
     def replay(self, label: int, leave: int) -> Journey:
         """The journey that ends in a label, taking every leg as early as it can from `leave` on."""
-        inner, times = trails.replay(
-            self.labels, label, leave, self._frame.backward, self._longest_wait
-        )
-        names = self._frame.schedule.labels.nodes
-        nodes = [names[node] for node in self._network.owners(np.array(inner, np.int32)).tolist()]
-        return build_journey(nodes, times, leave, self._frame.clock)
+        found = trails.replay(self.labels, label, leave, self._frame.backward, self._longest_wait)
+        return journey_of(self._frame, self._network, found, leave)
+
+
+def journey_of(
+    frame: Frame, network: Network, replayed: tuple[list[int], list[tuple[int, int]]], leave: int
+) -> Journey:
+    """The journey that a kernel has replayed from `leave` on."""
+    nodes, times = replayed
+    if network.copies is not None:
+        nodes = network.copies.owner[nodes].tolist()
+    names = frame.schedule.labels.nodes
+    return build_journey([names[node] for node in nodes], times, leave, frame.clock)

@@ -9,17 +9,22 @@ import numpy as np
 
 from journeys._core.indexes import ArcIndex, StepIndex
 from journeys._core.stored import steps_are_sound
+from journeys._core.timeline_index import TimelineIndex
 from journeys.io.saved.clock import require_delays
 from journeys.io.saved.container import Arrays, Container, field, require, within
 from journeys.model.arcs import ARC
+from journeys.model.network import MOST_WINDOWS
+from journeys.model.ordering import is_sorted
 from journeys.model.program import bind_program
 from journeys.model.schedule import Schedule
 from journeys.model.ticks import ENDLESS, Ticks
-from journeys.model.windows import Shape
+from journeys.model.timeline import bind_timeline
+from journeys.model.windows import Shape, Windows
 from journeys.search.goal import Goal
 
-LAYOUT = 1
-"""Changes whenever the arrays of an index change their form or meaning."""
+# A number changes whenever the arrays of its indexes change their form or meaning.
+_ARCS_OR_PROGRAM, _TIMELINE = 1, 2
+_WINDOW_COLUMNS = ("tail", "head", "first", "last", "delay")
 
 
 def index_parts(schedule: Schedule) -> tuple[dict[str, Any] | None, Arrays]:
@@ -28,7 +33,10 @@ def index_parts(schedule: Schedule) -> tuple[dict[str, Any] | None, Arrays]:
         return None, {}
     network = schedule.network
     index = Goal("foremost").kernel(schedule, network).index
-    record = {"layout": LAYOUT, **network.shape._asdict()}
+    record = {"layout": _ARCS_OR_PROGRAM, **network.shape._asdict()}
+    if isinstance(index, TimelineIndex):
+        columns = zip(_WINDOW_COLUMNS, index.parts, strict=False)
+        return record | {"layout": _TIMELINE}, {f"index.{name}": part for name, part in columns}
     if isinstance(index, StepIndex):
         steps, times, cycles, origin, grain, uses, _ = index.parts
         record |= {"origin": origin, "grain": grain, "cells": uses.shape[1]}
@@ -48,14 +56,16 @@ def index_parts(schedule: Schedule) -> tuple[dict[str, Any] | None, Arrays]:
 def adopt_index(container: Container, schedule: Schedule) -> None:
     """Check the stored index, and give it to the schedule."""
     record = field(container.header, "index", dict, None)
-    if record is None or record.get("layout") != LAYOUT:
+    if record is None or record.get("layout") not in (_ARCS_OR_PROGRAM, _TIMELINE):
         return
     kinds = dict.fromkeys(Shape._fields, int) | {"are_instants": bool}
     shape = Shape(*(field(record, name, kind) for name, kind in kinds.items()))
     edges = shape.first_edge, shape.last_edge, shape.last_arrival
     require(all(abs(edge) < ENDLESS - 2 and edge % 2 == 0 for edge in edges), "index")
     require(max(edges) - min(edges) < ENDLESS, "index")
-    if "index.steps" in container:
+    if record["layout"] == _TIMELINE:
+        schedule.network.adopt(shape, _read_timeline(container, schedule))
+    elif "index.steps" in container:
         schedule.network.adopt(shape, _read_program(container, record, schedule))
     else:
         schedule.network.adopt(shape, _read_arcs(container, schedule))
@@ -78,8 +88,7 @@ def _read_program(container: Container, record: dict[str, Any], schedule: Schedu
     return bind_program(steps, times, cycles, origin, grain, nodes, cells, backward=False)
 
 
-def _read_arcs(container: Container, schedule: Schedule) -> ArcIndex:
-    nodes, period = schedule.network.inner_count, schedule.period
+def _read_times(container: Container, schedule: Schedule) -> tuple[Ticks, Ticks, Ticks]:
     first = container.array("index.first", np.int64, None)
     last = container.array("index.last", np.int64, len(first))
     delay = container.array("index.delay", np.int64, None)
@@ -88,6 +97,22 @@ def _read_arcs(container: Container, schedule: Schedule) -> ArcIndex:
     require(
         within(first, -ENDLESS, ENDLESS - 1) and within(last, 1 - ENDLESS, ENDLESS), "index.last"
     )
+    require((first <= last).all(), "index.first")
+    return first, last, delay
+
+
+def _read_timeline(container: Container, schedule: Schedule) -> TimelineIndex:
+    nodes = schedule.network.inner_count
+    first, last, delay = _read_times(container, schedule)
+    require(not schedule.period and len(first) <= MOST_WINDOWS and is_sorted(first), "index.first")
+    tail, head = (container.array(f"index.{end}", np.int32, len(first)) for end in ("tail", "head"))
+    require(within(tail, 0, nodes - 1) and within(head, 0, nodes - 1), "index.head")
+    return bind_timeline(Windows(tail, head, first, last, delay), nodes, backward=False)
+
+
+def _read_arcs(container: Container, schedule: Schedule) -> ArcIndex:
+    nodes, period = schedule.network.inner_count, schedule.period
+    first, last, delay = _read_times(container, schedule)
     begins = container.array("index.first_window", np.int32, None)
     require(len(begins) and within(begins, 0, len(first)), "index.first_window")
     require(begins[0] == 0 and begins[-1] == len(first), "index.first_window")
@@ -113,7 +138,7 @@ def _are_envelopes(first: Ticks, last: Ticks, delay: Ticks, begins: Any, period:
     if delay.strides[0]:
         follows &= last[:-1] + delay[:-1] < first[1:] + delay[1:]
     follows[closing[:-1]] = True
-    if not (follows.all() and (first <= last).all()):
+    if not follows.all():
         return False
     if not period:
         return True

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from journeys.model.journey import Journey
 from journeys.model.text import count_of, show_label
 from journeys.model.ticks import MANY_HOPS, UNREACHED, Ticks
 from journeys.model.varying.delays import DelayFrame
@@ -27,6 +28,14 @@ class DelayQuery(NamedTuple):
         with goal.in_user_terms(frame):
             kernel.values(node, node, frame.start, frame.end, goal.max_hops, values)
         return goal.optimised(values, frame)
+
+    def first_pass(self) -> tuple[Ticks, None]:
+        """`values`. The journeys always take a search of their own."""
+        return self.values(), None
+
+    def journey(self, other: int) -> Journey | None:
+        """The journey of one node."""
+        return self.trails(other).journey(other)
 
     def trails(self, other: int = -1) -> DelayTrails:
         """The journeys of every node or, sooner, of just one."""

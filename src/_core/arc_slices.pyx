@@ -1,0 +1,65 @@
+"""Lists the arcs of an index without a period by slices of time."""
+
+from libc.stdint cimport int32_t, int64_t
+from libc.stdlib cimport free
+
+from basics cimport NONE, UNREACHED, first_at_least
+from memory cimport allocate, zeroed
+from signals cimport listen_at
+from windows cimport Arcs
+
+
+cdef class ArcSlices:
+    """`starts` rise from the beginning of time. `complete` is set unless `most` pieces are too few."""
+
+    def __cinit__(self, ArcIndex index not None, const int64_t[::1] starts, Py_ssize_t most):
+        cdef Py_ssize_t place, lists = 2 * starts.shape[0] * index.nodes
+        self.index, self.starts = index, starts
+        self.first_piece = <int32_t*> zeroed(lists + 2, sizeof(int32_t))
+        with nogil:
+            self.complete = cut(self, 2, most)
+            if self.complete:
+                for place in range(lists):
+                    self.first_piece[place + 2] += self.first_piece[place + 1]
+                self.pieces = <Piece*> allocate(self.first_piece[lists + 1], sizeof(Piece))
+                cut(self, 1, most)
+
+    def __dealloc__(self):
+        free(self.first_piece)
+        free(self.pieces)
+
+
+cdef int cut(ArcSlices self, int shift, Py_ssize_t most) except -1 nogil:
+    # Counts each list's pieces, `shift` places after its bound, and writes them once there is room.
+    cdef const Arcs* graph = &self.index.graph
+    cdef Py_ssize_t node, arc, begin, end, beyond, slice_, before, slices = self.starts.shape[0]
+    cdef int64_t next_start
+    cdef int32_t* bounds
+    for node in range(self.index.nodes):
+        for arc in range(graph.first_arc[node], graph.first_arc[node + 1]):
+            begin, beyond = graph.arcs[arc].first_window, graph.arcs[arc + 1].first_window
+            slice_ = NONE
+            while begin < beyond:
+                before, slice_ = slice_, max(slice_ + 1, slice_of(self, graph.first[begin]))
+                next_start = self.starts[slice_ + 1] if slice_ + 1 < slices else UNREACHED
+                end = first_at_least(graph.first, begin, beyond, next_start)
+                if before != NONE and before + 1 == slice_:
+                    bounds = old_list(self, node, slice_)
+                else:
+                    bounds = new_list(self, node, slice_)
+                if self.pieces != NULL:
+                    self.pieces[bounds[shift]] = Piece(
+                        graph.last[min(end, beyond - 1)],
+                        max(graph.first[begin], self.starts[slice_])
+                        + graph.delay[begin & graph.delay_mask],
+                        graph.arcs[arc].head,
+                        begin,
+                        min(end + 1, beyond),
+                    )
+                bounds[shift] += 1
+                begin = end - (graph.last[end - 1] >= next_start)
+                most -= 1
+                if most < 0:
+                    return False
+                listen_at(most)
+    return True

@@ -1,0 +1,66 @@
+"""Binds the arrays of a timeline."""
+
+from libc.stdint cimport int32_t, int64_t
+
+from timeline cimport Listed, Timeline, listed_at
+
+
+cdef class TimelineIndex(Index):
+    """The arrays of timeline.pxd. There is at least one slice, even without a window."""
+
+    def __init__(
+        self,
+        const int32_t[::1] tail,
+        const int32_t[::1] head,
+        const int64_t[::1] first,
+        const int64_t[::1] last,
+        const int64_t[::1] delay,
+        int64_t least_delay,
+        int slice_bits,
+        const int64_t[::1] slice_start,
+        const int32_t[::1] first_listed,
+        const int32_t[::1] listed,
+        const int64_t[::1] last_opening,
+        const int32_t[::1] last_entry,
+        const int32_t[::1] by_last_entry,
+        bint backward,
+    ):
+        cdef Py_ssize_t slice_, size
+        self.arrays = (
+            tail.base, head.base, first.base, last.base, delay.base,
+            slice_start, first_listed, listed, last_opening, last_entry, by_last_entry,
+        )
+        self.nodes = self.timeline.nodes = last_entry.shape[0]
+        self.backward = backward
+        self.timeline.count = tail.shape[0]
+        self.timeline.delay_mask = 0 if delay.shape[0] == 1 else -1
+        self.timeline.least_delay = least_delay
+        self.timeline.slice_bits = slice_bits
+        self.timeline.slices = slice_start.shape[0]
+        self.timeline.slice_start = &slice_start[0]
+        self.timeline.first_listed = &first_listed[0]
+        self.timeline.listed = &listed[0]
+        if tail.shape[0]:
+            self.timeline.tail, self.timeline.head = &tail[0], &head[0]
+            self.timeline.first, self.timeline.last = &first[0], &last[0]
+            self.timeline.delay = &delay[0]
+        if self.nodes:
+            self.timeline.last_opening = &last_opening[0]
+            self.timeline.last_entry = &last_entry[0]
+            self.timeline.by_last_entry = &by_last_entry[0]
+        for slice_ in range(slice_start.shape[0]):
+            size = first_listed[(slice_ + 1) * self.nodes] - first_listed[slice_ * self.nodes]
+            self.timeline.widest_slice = max(self.timeline.widest_slice, size)
+
+    def crowding(self):
+        """When a slice begins: the open windows a node, and the share of nodes that have any."""
+        cdef const Timeline* timeline = &self.timeline
+        cdef Py_ssize_t slice_, node, busy = 0, lists = timeline.slices * self.nodes
+        cdef double carried = timeline.first_listed[lists] - timeline.count
+        cdef Listed own
+        for slice_ in range(1, timeline.slices):
+            for node in range(self.nodes):
+                own = listed_at(timeline, slice_, node)
+                busy += own.begin < own.end and own.begin[0] >> timeline.slice_bits < slice_
+        lists = max(lists - self.nodes, 1)
+        return carried / lists, <double> busy / lists

@@ -1,0 +1,45 @@
+"""What the one-source sweeps that reach a node many times share.
+
+Two things happen, in order of time: a window opens, and carries what its tail holds; or something
+arrives, and goes on through the windows that are open. An endless row is a window that never closes.
+"""
+
+from libc.stdint cimport int32_t
+
+from agenda cimport clear_agenda, free_agenda
+from basics cimport NONE, ROOT, Query
+from journeys._core.timeline_index cimport TimelineIndex
+from open_windows cimport clear_open_windows, free_open_windows, make_open_windows
+from timeline cimport Timeline, delay_at, opened_by
+
+
+cdef class TimelineSweep(Kernel):
+    """One pass over a timeline."""
+
+    def __cinit__(self, TimelineIndex index not None, *_):
+        self.timeline = index.timeline
+        make_open_windows(&self.lists, &self.timeline)
+
+    def __dealloc__(self):
+        free_agenda(&self.agenda)
+        free_open_windows(&self.lists)
+
+    cdef void prepare(self, const Query* query, size_t parcel_size) noexcept nogil:
+        self.query = query[0]
+        self.opened = opened_by(&self.timeline, query.start)
+        self.stop = opened_by(&self.timeline, query.end)
+        clear_agenda(&self.agenda, self.timeline.least_delay, parcel_size)
+        clear_open_windows(&self.lists, &self.timeline)
+
+    cdef int32_t label_for(self, int32_t parent, Py_ssize_t position) except -1 nogil:
+        # That of a leg through a window, or of the empty journey if there is none.
+        cdef const Timeline* timeline = &self.timeline
+        if position == NONE:
+            return ROOT
+        return self.add_label(
+            parent,
+            timeline.head[position],
+            timeline.first[position],
+            timeline.last[position],
+            delay_at(timeline, position),
+        )

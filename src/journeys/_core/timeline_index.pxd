@@ -1,0 +1,6 @@
+from journeys._core.indexes cimport Index
+from timeline cimport Timeline
+
+
+cdef class TimelineIndex(Index):
+    cdef Timeline timeline
