@@ -48,13 +48,8 @@ cdef int cut(ArcSlices self, int shift, Py_ssize_t most) except -1 nogil:
                 else:
                     bounds = new_list(self, node, slice_)
                 if self.pieces != NULL:
-                    self.pieces[bounds[shift]] = Piece(
-                        graph.last[min(end, beyond - 1)],
-                        max(graph.first[begin], self.starts[slice_])
-                        + graph.delay[begin & graph.delay_mask],
-                        graph.arcs[arc].head,
-                        begin,
-                        min(end + 1, beyond),
+                    self.pieces[bounds[shift]] = piece_of(
+                        graph, arc, begin, min(end + 1, beyond), self.starts[slice_]
                     )
                 bounds[shift] += 1
                 begin = end - (graph.last[end - 1] >= next_start)
@@ -63,3 +58,14 @@ cdef int cut(ArcSlices self, int shift, Py_ssize_t most) except -1 nogil:
                     return False
                 listen_at(most)
     return True
+
+
+cdef inline Piece piece_of(
+    const Arcs* graph, Py_ssize_t arc, Py_ssize_t begin, Py_ssize_t end, int64_t start
+) noexcept nogil:
+    cdef int64_t least = graph.delay[begin & graph.delay_mask]
+    cdef int64_t soonest = max(graph.first[begin], start) + least
+    cdef Py_ssize_t index
+    for index in range(begin + 1, end):
+        least = min(least, graph.delay[index & graph.delay_mask])
+    return Piece(graph.last[end - 1], soonest, least, graph.arcs[arc].head, begin, end)

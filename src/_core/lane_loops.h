@@ -6,6 +6,7 @@
 #ifndef JOURNEYS_LANE_LOOPS_H
 #define JOURNEYS_LANE_LOOPS_H
 
+#include "bits.h"
 #include "lanes.h"
 
 /* Bits: whether each source has reached the cell. */
@@ -58,6 +59,12 @@ INLINE size_t fill_row_loop(int64_t *row, size_t count, int64_t value)
 }
 AT_EVERY_LEVEL(fill_row, (int64_t *row, size_t count, int64_t value), (row, count, value))
 
+INLINE void paint_bits(uint64_t bits, int64_t time, int64_t *row)
+{
+    for (; bits; bits &= bits - 1)
+        row[lowest_bit(bits)] = time;
+}
+
 #ifdef HAS_LEVELS
 FOR_AVX512 static void paint_masked(const Event *event, size_t words, int64_t *row)
 {
@@ -67,33 +74,38 @@ FOR_AVX512 static void paint_masked(const Event *event, size_t words, int64_t *r
         for (int part = 0; part < 8; part++)
             _mm512_mask_storeu_epi64(row + 8 * part, masks[part], time);
 }
-#endif
 
-INLINE int lowest_bit(uint64_t bits)
+/* A word with many bits is blended four lanes at a time, each bit shifted up to a sign. */
+FOR_AVX2 static void paint_blended(const Event *event, size_t words, int64_t *row)
 {
-#if defined(__GNUC__)
-    return __builtin_ctzll(bits);
-#else
-    int place = 0;
-    while (!(bits >> place & 1))
-        place++;
-    return place;
-#endif
+    const __m256d time = _mm256_castsi256_pd(_mm256_set1_epi64x(event->time));
+    for (size_t word = 0; word < words; word++, row += 64) {
+        const uint64_t bits = event->lanes[word];
+        if (ones_in(bits) < 8) {
+            paint_bits(bits, event->time, row);
+            continue;
+        }
+        __m256i signs = _mm256_sllv_epi64(_mm256_set1_epi64x(bits), _mm256_set_epi64x(0, 1, 2, 3));
+        for (int part = 15; part >= 0; part--, signs = _mm256_slli_epi64(signs, 4)) {
+            const __m256d old = _mm256_loadu_pd((double *)row + 4 * part);
+            _mm256_storeu_pd(
+                (double *)row + 4 * part, _mm256_blendv_pd(old, time, _mm256_castsi256_pd(signs)));
+        }
+    }
 }
+#endif
 
 /* Writes an event's time to its lanes of a row, which has room for whole words of them. */
 INLINE void paint(int level, const Event *event, size_t words, int64_t *row)
 {
 #ifdef HAS_LEVELS
-    if (level == AVX512) {
-        paint_masked(event, words, row);
+    if (level != BASELINE) {
+        (level == AVX512 ? paint_masked : paint_blended)(event, words, row);
         return;
     }
 #endif
-    const int64_t time = event->time;
     for (size_t word = 0; word < words; word++)
-        for (uint64_t bits = event->lanes[word]; bits; bits &= bits - 1)
-            row[64 * word + lowest_bit(bits)] = time;
+        paint_bits(event->lanes[word], event->time, row + 64 * word);
 }
 
 /* Hops: a byte a source. MANY stands for itself or more, so every count below it is exact. */

@@ -49,7 +49,7 @@ typedef struct { uint64_t lanes[WORDS]; int64_t time; int64_t node; } Event;
 #if defined(__GNUC__) && defined(__x86_64__)
 #include <immintrin.h>
 #define HAS_LEVELS
-#define FOR_AVX2 __attribute__((target("avx2,bmi")))
+#define FOR_AVX2 __attribute__((target("avx2,bmi,popcnt")))
 #define FOR_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
 INLINE int best_level(void)
 {

@@ -48,7 +48,7 @@ cdef class RampLanes(DepartureLanes):
     cdef int64_t* rising_until  # By node.
     cdef char* ramp_block
     cdef Py_ssize_t ramp_room
-    cdef char* ramps  # By node, and then a spare.
+    cdef char* ramps  # By node.
 
     def __cinit__(
         self,
@@ -79,7 +79,7 @@ cdef class RampLanes(DepartureLanes):
         cdef size_t stride = DepartureLanes.begin(self)
         cdef Py_ssize_t node
         self.classes.count = self.coming.count = 0
-        reserve(&self.ramp_block, &self.ramp_room, (self.nodes + 1) * stride + LINE, 1)
+        reserve(&self.ramp_block, &self.ramp_room, self.nodes * stride + LINE, 1)
         self.ramps = self.ramp_block + (-<size_t> self.ramp_block & (LINE - 1))
         for node in range(self.nodes):
             self.rising_until[node] = UNUSED
@@ -140,35 +140,31 @@ cdef class RampLanes(DepartureLanes):
             push(&self.coming, found.first + found.delay, due.node)
         return 0
 
-    cdef inline void climb(self, int32_t node, int64_t time, char* out) noexcept nogil:
-        # Writes the node's departures, raised to its ramps.
-        cdef char* ramp = self.ramp_of(node)
-        if self.program.wide:
-            climb64(self.level, ramp, cell_of(self, node), out, self.load, self.in_grains(time))
-        else:
-            climb32(self.level, ramp, cell_of(self, node), out, self.load, self.in_grains(time))
-
     cdef const char* held(self, int32_t node, int64_t time) except NULL nogil:
+        cdef char* cell = cell_of(self, node)
         if self.coming.entries[0].time <= time:
             self.catch_up(time)
-        if self.rising_until[node] > LEVEL:
-            self.climb(node, time, cell_of(self, node))
-            if time >= self.rising_until[node]:
-                self.rising_until[node] = LEVEL
-        return cell_of(self, node)
+        if self.rising_until[node] <= LEVEL:
+            return cell
+        if time >= self.rising_until[node]:
+            self.rising_until[node] = LEVEL
+        if self.program.wide:
+            climb64(self.level, self.ramp_of(node), cell, self.load, self.in_grains(time))
+        else:
+            climb32(self.level, self.ramp_of(node), cell, self.load, self.in_grains(time))
+        return cell
 
     cdef bint offer(
         self, const char* carried, int32_t head, int64_t arrival, char* parcel
     ) noexcept nogil:
         cdef char* known = cell_or_blank(self, head)
+        cdef char* ramp = self.ramp_of(head) if self.rising_until[head] > LEVEL else NULL
         if arrival < self.program.origin:  # Through a window that has always been open.
             return False
-        if self.rising_until[head] > LEVEL:
-            known = self.ramp_of(self.nodes)
-            self.climb(head, arrival, known)
+        arrival = self.in_grains(arrival) if ramp else 0
         if self.program.wide:
-            return offer_departures64(self.level, carried, known, parcel, self.load)
-        return offer_departures32(self.level, carried, known, parcel, self.load)
+            return offer_departures64(self.level, carried, known, ramp, parcel, self.load, arrival)
+        return offer_departures32(self.level, carried, known, ramp, parcel, self.load, arrival)
 
     cdef int accept(self, char* parcel, int32_t node, int64_t time) except -1 nogil:
         cdef char* cell = live_cell(self, node)

@@ -6,7 +6,7 @@
 from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
-from basics cimport NONE, prefetch
+from basics cimport NONE, UNREACHED, prefetch
 from memory cimport allocate
 from timeline cimport Listed, Timeline, delay_at, listed_at, slice_before
 
@@ -21,9 +21,12 @@ cdef struct Opens:
     Open* end
 
 cdef struct NodeList:
+    int64_t valid_until  # No window that it keeps closes before this,
+    int32_t next_position  # and none that it lacks comes before this.
     int32_t slice
     int32_t copied  # How many of the slice's list.
-    int32_t kept
+    int32_t begin  # Places in `room`.
+    int32_t end
 
 cdef struct OpenWindows:
     NodeList* lists
@@ -44,7 +47,8 @@ cdef inline void free_open_windows(OpenWindows* lists) noexcept nogil:
 cdef inline void clear_open_windows(OpenWindows* lists, const Timeline* timeline) noexcept nogil:
     cdef Py_ssize_t node
     for node in range(timeline.nodes):
-        lists.lists[node].slice = NONE
+        lists.lists[node].slice = lists.lists[node].next_position = NONE
+        lists.lists[node].valid_until = UNREACHED
 
 
 cdef inline void prefetch_open(
@@ -58,27 +62,39 @@ cdef inline Opens open_at(
     OpenWindows* lists, const Timeline* timeline, int32_t node, int64_t time, Py_ssize_t opened
 ) noexcept nogil:
     # Among the first `opened` windows. Neither that nor `time` may fall from call to call.
+    cdef NodeList* own = lists.lists + node
+    if (time > own.valid_until) | (opened > own.next_position):
+        update(lists, timeline, node, time, opened)
+    return Opens(lists.room + own.begin, lists.room + own.end)
+
+
+cdef inline void update(
+    OpenWindows* lists, const Timeline* timeline, int32_t node, int64_t time, Py_ssize_t opened
+) noexcept nogil:
     cdef Py_ssize_t position, slice_ = slice_before(timeline, opened)
     cdef Listed listed = listed_at(timeline, slice_, node)
     cdef NodeList* own = lists.lists + node
-    cdef Open* begin = lists.room + (listed.begin - listed_at(timeline, slice_, 0).begin)
-    cdef Open* end = begin
-    cdef Open* window = begin
-    cdef const int32_t* coming
+    cdef int64_t last, valid_until = UNREACHED
     if own.slice != slice_:
-        own[0] = NodeList(slice_, 0, 0)
-    cdef const Open* old_end = begin + own.kept
-    while window < old_end:
-        end[0] = window[0]
-        end += window.last >= time
-        window += 1
-    coming = listed.begin + own.copied
+        own.slice, own.copied = slice_, 0
+        own.begin = own.end = listed.begin - listed_at(timeline, slice_, 0).begin
+    cdef Open* end = lists.room + own.begin
+    cdef const int32_t* coming = listed.begin + own.copied
+    for position in range(own.begin, own.end):
+        last = lists.room[position].last
+        end[0] = lists.room[position]
+        end += last >= time
+        valid_until = min(valid_until, last if last >= time else UNREACHED)
     while coming < listed.end and coming[0] < opened:
         position = coming[0]
-        end[0] = Open(
-            timeline.last[position], delay_at(timeline, position), timeline.head[position], position
-        )
-        end += end.last >= time
+        last = end.last = timeline.last[position]
+        end.delay, end.head = delay_at(timeline, position), timeline.head[position]
+        end.position = position
+        end += last >= time
+        valid_until = min(valid_until, last if last >= time else UNREACHED)
         coming += 1
-    own.copied, own.kept = coming - listed.begin, end - begin
-    return Opens(begin, end)
+    own.copied, own.end, own.valid_until = coming - listed.begin, end - lists.room, valid_until
+    if coming < listed.end:
+        own.next_position = coming[0]
+    else:
+        own.next_position = min((slice_ + 1) << timeline.slice_bits, timeline.count)

@@ -28,14 +28,6 @@ INLINE size_t accept_bits_loop(
 AT_EVERY_LEVEL(
     accept_bits, (uint64_t *parcel, uint64_t *head, const uint64_t *full), (parcel, head, full))
 
-INLINE size_t any_in_line(const void *line)
-{
-    uint64_t words[WORDS], any = 0;
-    memcpy(words, line, LINE);
-    EACH(word, WORDS) any |= words[word];
-    return any != 0;
-}
-
 /* Only lanes with fewer hops than `limit` go on. */
 INLINE size_t offer_hops_loop(
     const uint8_t *__restrict tail, const uint8_t *__restrict head, uint8_t *__restrict parcel,
@@ -49,7 +41,7 @@ INLINE size_t offer_hops_loop(
             gains[lane] |= (offer < known ? offer : known) ^ known;
             parcel[at + lane] = offer;
         }
-    return any_in_line(gains);
+    return any_set(gains);
 }
 AT_EVERY_LEVEL(
     offer_hops,
@@ -67,7 +59,7 @@ INLINE size_t accept_hops_loop(uint8_t *__restrict parcel, uint8_t *__restrict h
             head[at + lane] = least;
             parcel[at + lane] = least | (uint8_t)-(least == known);
         }
-    return any_in_line(gains);
+    return any_set(gains);
 }
 AT_EVERY_LEVEL(accept_hops, (uint8_t *parcel, uint8_t *head, size_t size), (parcel, head, size))
 
@@ -81,7 +73,7 @@ INLINE size_t first_hops_loop(
         EACH(lane, LINE) fresh[lane] = (parcel[at + lane] != NO_HOPS) & (head[at + lane] == NO_HOPS);
         lanes[at / LINE] = packed_flags(fresh);
     }
-    return any_in_line(lanes);
+    return any_set((const uint8_t *)lanes);
 }
 AT_EVERY_LEVEL(
     first_hops, (const uint8_t *parcel, const uint8_t *head, size_t size, uint64_t *lanes),
@@ -90,60 +82,64 @@ AT_EVERY_LEVEL(
 /* Departures. A cell has `size` bytes of them, and then as many of durations. A ramp has as many of
    durations and then of last departures, and gives the departure min(time - duration, last). */
 
-#define DEPARTURE_PARCELS(bits, Grains)                                                           \
-    INLINE size_t climb##bits##_loop(                                                             \
-        const Grains *__restrict ramp, const Grains *cell, Grains *out, size_t size, Grains time) \
-    {                                                                                             \
-        const size_t count = size / sizeof(Grains);                                               \
-        for (size_t at = 0; at < count; at += LINE / sizeof(Grains)) {                            \
-            Grains views[LINE / sizeof(Grains)];                                                  \
-            EACH(lane, LINE / sizeof(Grains)) {                                                   \
-                const Grains rising = time - ramp[at + lane], last = ramp[count + at + lane];     \
-                const Grains view = rising < last ? rising : last;                                \
-                views[lane] = view > cell[at + lane] ? view : cell[at + lane];                    \
-            }                                                                                     \
-            EACH(lane, LINE / sizeof(Grains)) out[at + lane] = views[lane];                       \
-        }                                                                                         \
-        return 0;                                                                                 \
-    }                                                                                             \
-    AT_EVERY_LEVEL(                                                                               \
-        climb##bits, (const void *ramp, const void *cell, void *out, size_t size, Grains time),   \
-        (ramp, cell, out, size, time))                                                            \
-    INLINE size_t offer_departures##bits##_loop(                                                  \
-        const Grains *__restrict tail, const Grains *__restrict head, Grains *__restrict parcel,  \
-        size_t size)                                                                              \
-    {                                                                                             \
-        Grains gains[LINE / sizeof(Grains)] = {0};                                                \
-        for (size_t at = 0; at < size / sizeof(Grains); at += LINE / sizeof(Grains))              \
-            EACH(lane, LINE / sizeof(Grains)) {                                                   \
-                gains[lane] |= -(Grains)(tail[at + lane] > head[at + lane]);                      \
-                parcel[at + lane] = tail[at + lane];                                              \
-            }                                                                                     \
-        return any_in_line(gains);                                                                \
-    }                                                                                             \
-    AT_EVERY_LEVEL(                                                                               \
-        offer_departures##bits, (const void *tail, const void *head, void *parcel, size_t size),  \
-        (tail, head, parcel, size))                                                               \
-    INLINE size_t accept_departures##bits##_loop(                                                 \
-        Grains *__restrict parcel, Grains *__restrict head, Grains *__restrict durations,         \
-        size_t size, Grains time)                                                                 \
-    {                                                                                             \
-        const Grains never = -((Grains)1 << (bits - 2));                                          \
-        Grains gains[LINE / sizeof(Grains)] = {0};                                                \
-        for (size_t at = 0; at < size / sizeof(Grains); at += LINE / sizeof(Grains))              \
-            EACH(lane, LINE / sizeof(Grains)) {                                                   \
-                const Grains left = parcel[at + lane], known = head[at + lane];                   \
-                const Grains taken = time - left, least = durations[at + lane];                   \
-                gains[lane] |= -(Grains)(left > known);                                           \
-                head[at + lane] = left > known ? left : known;                                    \
-                parcel[at + lane] = left > known ? left : never;                                  \
-                durations[at + lane] = taken < least ? taken : least;                             \
-            }                                                                                     \
-        return any_in_line(gains);                                                                \
-    }                                                                                             \
-    AT_EVERY_LEVEL(                                                                               \
-        accept_departures##bits,                                                                  \
-        (void *parcel, void *head, void *durations, size_t size, Grains time),                    \
+#define EACH_IN(lane, size, Grains) \
+    for (size_t lane = 0; lane < (size) / LINE * (LINE / sizeof(Grains)); lane++)
+
+#define DEPARTURE_PARCELS(bits, Grains)                                                            \
+    INLINE Grains raised##bits(Grains known, const Grains *ramp, size_t size, Grains time)         \
+    {                                                                                              \
+        const Grains rising = time - ramp[0], last = ramp[size / sizeof(Grains)];                  \
+        const Grains view = rising < last ? rising : last;                                         \
+        return view > known ? view : known;                                                        \
+    }                                                                                              \
+    INLINE size_t climb##bits##_loop(                                                              \
+        const Grains *__restrict ramp, Grains *__restrict cell, size_t size, Grains time)          \
+    {                                                                                              \
+        EACH_IN(lane, size, Grains) cell[lane] = raised##bits(cell[lane], ramp + lane, size, time);\
+        return 0;                                                                                  \
+    }                                                                                              \
+    AT_EVERY_LEVEL(                                                                                \
+        climb##bits, (const void *ramp, void *cell, size_t size, Grains time),                     \
+        (ramp, cell, size, time))                                                                  \
+    /* The head's ramps, if any, count as they will be at `time`. */                               \
+    INLINE size_t offer_departures##bits##_loop(                                                   \
+        const Grains *__restrict tail, const Grains *__restrict head,                              \
+        const Grains *__restrict ramp, Grains *__restrict parcel, size_t size, Grains time)        \
+    {                                                                                              \
+        Grains gains = 0;                                                                          \
+        if (ramp)                                                                                  \
+            EACH_IN(lane, size, Grains)                                                            \
+                gains |= -(Grains)(tail[lane] > raised##bits(head[lane], ramp + lane, size, time));\
+        else                                                                                       \
+            EACH_IN(lane, size, Grains) gains |= -(Grains)(tail[lane] > head[lane]);               \
+        if (gains)                                                                                 \
+            for (size_t at = 0; at < size; at += LINE)                                             \
+                memcpy((char *)parcel + at, (const char *)tail + at, LINE);                        \
+        return gains != 0;                                                                         \
+    }                                                                                              \
+    AT_EVERY_LEVEL(                                                                                \
+        offer_departures##bits,                                                                    \
+        (const void *tail, const void *head, const void *ramp, void *parcel, size_t size,          \
+         Grains time),                                                                             \
+        (tail, head, ramp, parcel, size, time))                                                    \
+    INLINE size_t accept_departures##bits##_loop(                                                  \
+        Grains *__restrict parcel, Grains *__restrict head, Grains *__restrict durations,          \
+        size_t size, Grains time)                                                                  \
+    {                                                                                              \
+        const Grains never = -((Grains)1 << (bits - 2));                                           \
+        Grains gains = 0;                                                                          \
+        EACH_IN(lane, size, Grains) {                                                              \
+            const Grains left = parcel[lane], known = head[lane], taken = time - left;             \
+            gains |= -(Grains)(left > known);                                                      \
+            head[lane] = left > known ? left : known;                                              \
+            parcel[lane] = left > known ? left : never;                                            \
+            durations[lane] = taken < durations[lane] ? taken : durations[lane];                   \
+        }                                                                                          \
+        return gains != 0;                                                                         \
+    }                                                                                              \
+    AT_EVERY_LEVEL(                                                                                \
+        accept_departures##bits,                                                                   \
+        (void *parcel, void *head, void *durations, size_t size, Grains time),                     \
         (parcel, head, durations, size, time))
 
 DEPARTURE_PARCELS(32, int32_t)

@@ -18,10 +18,14 @@ cdef extern from "parcel_loops.h" nogil:
     size_t first_hops(
         int level, const uint8_t* parcel, const uint8_t* head, size_t size, uint64_t* lanes
     )
-    size_t climb32(int level, void* ramp, void* cell, void* out, size_t size, int32_t time)
-    size_t climb64(int level, void* ramp, void* cell, void* out, size_t size, int64_t time)
-    size_t offer_departures32(int level, const void* tail, void* head, void* parcel, size_t size)
-    size_t offer_departures64(int level, const void* tail, void* head, void* parcel, size_t size)
+    size_t climb32(int level, void* ramp, void* cell, size_t size, int32_t time)
+    size_t climb64(int level, void* ramp, void* cell, size_t size, int64_t time)
+    size_t offer_departures32(
+        int level, const void* tail, void* head, void* ramp, void* parcel, size_t size, int32_t time
+    )
+    size_t offer_departures64(
+        int level, const void* tail, void* head, void* ramp, void* parcel, size_t size, int64_t time
+    )
     size_t accept_departures32(
         int level, void* parcel, void* head, void* durations, size_t size, int32_t time
     )

@@ -19,6 +19,11 @@ cdef struct Trial:
     const Piece* piece
 
 
+cdef inline int64_t least_arrival(const Piece* piece, int64_t time) noexcept nogil:
+    # It is the arrival if the piece has only one window.
+    return max(time + piece.least_delay, piece.soonest)
+
+
 cdef class SlicedLayers(Layers):
     """A node tries the arcs that open until an earlier layer reached it."""
 
@@ -39,6 +44,7 @@ cdef class SlicedLayers(Layers):
         # Nearly every read misses the cache, so each stage fetches for the next, for all visits.
         cdef (const int32_t*)[VISITS_AT_ONCE] old, new, last
         cdef const Piece* pieces = self.slices.pieces
+        cdef const Piece* piece
         cdef const Visit* ready
         cdef Py_ssize_t visit, place, own, trials = 0
         for visit in range(count):
@@ -57,7 +63,8 @@ cdef class SlicedLayers(Layers):
             trials = self.choose(visits + visit, old[visit][0], old[visit][1], trials)
             trials = self.choose(visits + visit, new[visit][0], new[visit][1], trials)
         for place in range(trials):
-            prefetch_window(&self.graph, self.trials[place].piece.begin)
+            piece = self.trials[place].piece
+            prefetch_window(&self.graph, piece.begin if piece.end - piece.begin > 1 else 0)
         for visit in range(count):
             self.wait(visits[visit].label, new[visit][1], last[visit][1], latest, tracing)
         for place in range(trials):
@@ -69,24 +76,26 @@ cdef class SlicedLayers(Layers):
     ) except -1 nogil:
         # Adds the pieces of the visit's own slice that may be of use to the first `count` trials.
         cdef const Piece* piece
-        cdef int64_t soonest = ready.time + self.graph.least_delay
         cdef Py_ssize_t place
         reserve(&self.trials, &self.trial_room, count + end - begin, sizeof(Trial))
         for place in range(begin, end):
             piece = self.slices.pieces + place
             self.trials[count].ready, self.trials[count].piece = ready, piece
             count += (piece.last_departure >= ready.time) & (
-                max(soonest, piece.soonest) < self.arrival[piece.head]
+                least_arrival(piece, ready.time) < self.arrival[piece.head]
             )
         self.spend(end - begin + 4)
         return count
 
     cdef inline int attempt(self, Trial trial, int64_t latest, bint tracing) except -1 nogil:
         cdef const Piece* piece = trial.piece
-        cdef int64_t time = trial.ready.time
-        cdef Py_ssize_t index = first_at_least(self.graph.last, piece.begin, piece.end - 1, time)
-        cdef Window window = window_at(&self.graph, index, 0)
-        time = max(time, window.first) + window.delay
+        cdef int64_t ready = trial.ready.time, time = least_arrival(piece, ready)
+        cdef Py_ssize_t index = piece.begin
+        cdef Window window
+        if piece.end - index > 1 and time < self.arrival[piece.head]:
+            index = first_at_least(self.graph.last, index, piece.end - 1, ready)
+            window = window_at(&self.graph, index, 0)
+            time = max(ready, window.first) + window.delay
         if time < self.arrival[piece.head] and time <= latest:
             self.cross(trial.ready.label, piece.head, index, time, tracing)
         return 0

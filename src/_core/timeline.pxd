@@ -16,6 +16,7 @@ cdef struct Timeline:
     Py_ssize_t delay_mask  # 0 where all windows share one delay, and otherwise all ones.
     Py_ssize_t count
     int64_t least_delay
+    int64_t greatest_delay
     int32_t nodes
     int slice_bits  # A position shifted by this is its slice.
     Py_ssize_t slices

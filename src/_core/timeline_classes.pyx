@@ -9,10 +9,10 @@ goes into classes that a later discovery would replace.
 from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
-from agenda cimport drop_parcel, due_after, new_parcel, next_due, post, take_due
+from agenda cimport drop_parcel, due_after, new_parcel, next_due, post, schedule, take_due
 from basics cimport ENDLESS, NONE, ROOT, UNREACHED, Query, Window, first_at_least, prefetch
 from envelope cimport make_room
-from heap cimport Entry, push
+from heap cimport Entry
 from memory cimport allocate, zeroed
 from open_windows cimport Open, Opens, open_at, prefetch_open
 from signals cimport listen_at
@@ -74,7 +74,7 @@ cdef class ClassTimeline(TimelineSweep):
         self.labels_allowed = FEW_LABELS + 2 * self.nodes
         self.set_out(max(query.start, min(self.horizon, query.end)))
         while open_windows(self) <= query.end:
-            due = take_due(&self.agenda)
+            take_due(&self.agenda, &due)
             if due.node >= 0:
                 arrive(self, due.node, due.time)
             else:
@@ -93,7 +93,7 @@ cdef class ClassTimeline(TimelineSweep):
     cdef int depart(self, int64_t first, int64_t last, int32_t block) except -1 nogil:
         cdef int32_t way = new_parcel(&self.agenda)
         ways_of(self)[way] = Way(self.query.source, NONE, 0, last, NONE, block, NONE, NONE)
-        return push(&self.agenda.heap, first, way)
+        return schedule(&self.agenda, self.query.start, first, way)
 
 
 cdef inline Way* ways_of(ClassTimeline self) noexcept nogil:
@@ -203,7 +203,7 @@ cdef inline int arrive(ClassTimeline self, int32_t way, int64_t time) except -1 
         drop(self, way)
         return 0
     holder.waiting = with_way(ways_of(self), holder.waiting, way)
-    return set_alarm(self, coming.node) if holder.waiting == way else 0
+    return set_alarm(self, coming.node, time) if holder.waiting == way else 0
 
 
 cdef inline int64_t turn_of(ClassTimeline self, int32_t node) noexcept nogil:
@@ -211,14 +211,14 @@ cdef inline int64_t turn_of(ClassTimeline self, int32_t node) noexcept nogil:
     return self.views[node].last + 1 + ways_of(self)[self.holders[node].waiting].duration
 
 
-cdef int set_alarm(ClassTimeline self, int32_t node) except -1 nogil:
+cdef int set_alarm(ClassTimeline self, int32_t node, int64_t time) except -1 nogil:
     cdef Holder* holder = self.holders + node
     cdef int32_t way
     while holder.waiting != NONE and ways_of(self)[holder.waiting].last <= self.views[node].last:
         way = holder.waiting
         holder.waiting = without_root(ways_of(self), way)
         drop(self, way)
-    return 0 if holder.waiting == NONE else push(&self.agenda.heap, turn_of(self, node), ~node)
+    return 0 if holder.waiting == NONE else schedule(&self.agenda, time, turn_of(self, node), ~node)
 
 
 cdef int wake(ClassTimeline self, int32_t node, int64_t time) except -1 nogil:
@@ -244,7 +244,7 @@ cdef int take_over(ClassTimeline self, int32_t way, int64_t time) except -1 nogi
         drop(self, holder.way)
     self.views[node], holder.way, holder.block = view, way, coming.block
     if holder.waiting != NONE:
-        set_alarm(self, node)
+        set_alarm(self, node, time)
     if self.query.tracing:
         holder.label = self.label_for(coming.parent, coming.position)
     record(self, node, view, time)

@@ -56,7 +56,7 @@ cdef class HopTimeline(TimelineSweep):
             self.holders[node] = Holder(UNREACHED, MANY_HOPS, NONE)
         self.arrive(Leg(query.source, 0, NONE, NONE), query.start)
         while self.open_windows() <= self.query.end:
-            due = take_due(&self.agenda)
+            take_due(&self.agenda, &due)
             leg = (<Leg*> parcel_at(&self.agenda, due.node))[0]
             drop_parcel(&self.agenda, due.node)
             if leg.hops < self.hops[leg.node]:

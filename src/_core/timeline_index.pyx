@@ -16,6 +16,7 @@ cdef class TimelineIndex(Index):
         const int64_t[::1] last,
         const int64_t[::1] delay,
         int64_t least_delay,
+        int64_t greatest_delay,
         int slice_bits,
         const int64_t[::1] slice_start,
         const int32_t[::1] first_listed,
@@ -24,6 +25,7 @@ cdef class TimelineIndex(Index):
         const int32_t[::1] last_entry,
         const int32_t[::1] by_last_entry,
         bint backward,
+        TimelineIndex lasting,
     ):
         cdef Py_ssize_t slice_, size
         self.arrays = (
@@ -31,10 +33,10 @@ cdef class TimelineIndex(Index):
             slice_start, first_listed, listed, last_opening, last_entry, by_last_entry,
         )
         self.nodes = self.timeline.nodes = last_entry.shape[0]
-        self.backward = backward
+        self.backward, self.lasting = backward, lasting
         self.timeline.count = tail.shape[0]
         self.timeline.delay_mask = 0 if delay.shape[0] == 1 else -1
-        self.timeline.least_delay = least_delay
+        self.timeline.least_delay, self.timeline.greatest_delay = least_delay, greatest_delay
         self.timeline.slice_bits = slice_bits
         self.timeline.slices = slice_start.shape[0]
         self.timeline.slice_start = &slice_start[0]

@@ -28,7 +28,7 @@ cdef class TimelineSweep(Kernel):
         self.query = query[0]
         self.opened = opened_by(&self.timeline, query.start)
         self.stop = opened_by(&self.timeline, query.end)
-        clear_agenda(&self.agenda, self.timeline.least_delay, parcel_size)
+        clear_agenda(&self.agenda, &self.timeline, parcel_size)
         clear_open_windows(&self.lists, &self.timeline)
 
     cdef int32_t label_for(self, int32_t parent, Py_ssize_t position) except -1 nogil:

@@ -7,6 +7,7 @@ from journeys._core.indexes cimport ArcIndex
 cdef struct Piece:
     int64_t last_departure
     int64_t soonest  # The arrival of what is ready when the slice begins.
+    int64_t least_delay
     int32_t head
     int32_t begin
     int32_t end

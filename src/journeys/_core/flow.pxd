@@ -11,10 +11,15 @@ from vectors cimport Pass
 cdef class Flow(Kernel):
     cdef Pass batch
     cdef Timeline timeline
+    cdef Timeline lasting  # The windows that an arrival can find open: perhaps all.
+    cdef Py_ssize_t lasting_opened
     cdef Agenda agenda
     cdef OpenWindows lists
     cdef size_t load  # The bytes of a cell that a leg carries.
+    cdef int32_t* addresses  # By parcel: the node that it is bound for.
+    cdef Py_ssize_t address_room
     cdef int32_t blank_parcel  # Where the next offer is written.
+    cdef int64_t* open_until  # By node: when the last of its windows that have opened closes.
     cdef uint8_t* full  # By node: whether it has nothing left to gain.
 
     cdef int run_timeline(

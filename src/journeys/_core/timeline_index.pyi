@@ -14,6 +14,7 @@ class TimelineIndex(Index):
         last: NDArray[np.int64],
         delay: NDArray[np.int64],
         least_delay: int,
+        greatest_delay: int,
         slice_bits: int,
         slice_start: NDArray[np.int64],
         first_listed: NDArray[np.int32],
@@ -22,5 +23,8 @@ class TimelineIndex(Index):
         last_entry: NDArray[np.int32],
         by_last_entry: NDArray[np.int32],
         backward: bool,
+        lasting: TimelineIndex | None,
     ) -> None: ...
+    @property
+    def lasting(self) -> TimelineIndex | None: ...
     def crowding(self) -> tuple[float, float]: ...

@@ -59,7 +59,7 @@ def lanes_for(goal: Goal, frame: Frame, reverse: bool) -> int:
     if goal.kind == "shortest":
         return HOP_LANES
     if goal.kind == "fastest" or reverse:
-        return TIME_LANES if goal.max_hops == MANY_HOPS else 0
+        return _time_lanes(network, reverse) if goal.max_hops == MANY_HOPS else 0
     if goal.max_hops == MANY_HOPS:
         return BIT_LANES
     return HOP_LANES if goal.max_hops <= _BYTE_HOPS else 0
@@ -80,6 +80,12 @@ def _shares_timeline(goal: Goal, network: Network, reverse: bool) -> bool:
     )
 
 
+def _time_lanes(network: Network, backward: bool) -> int:
+    """Wide parcels share the cost of their handling, unless most go far with only a few lanes."""
+    is_wide = not network.are_instants and network.crowding(backward).open_per_node < 0.5
+    return TIME_LANES << is_wide
+
+
 def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
     """The sweep that `lanes_for` promised, in either direction."""
     network, level = frame.schedule.network, vector_level()
@@ -98,11 +104,9 @@ def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
         return HopLanes(index, level, fitting(HOP_LANES, 1), goal.max_hops)
     timed = goal.kind == "fastest"
     if timed and not isinstance(index, StepIndex):
-        direct = ClassTimeline(
-            network.lasting_timeline(backward), _horizon(frame, backward), True, True
-        )
+        direct = ClassTimeline(index.lasting or index, _horizon(frame, backward), True, True)
         scale = network.timeline_scale(backward)
-        width = fitting(TIME_LANES, 8 if scale.span < 2**30 else 16)
+        width = fitting(_time_lanes(network, backward), 8 if scale.span < 2**30 else 16)
         return RampLanes(index, level, width, timed, direct, *scale)
     if timed or index.backward != goal.backward:
         return DepartureLanes(index, level, fitting(TIME_LANES, 4 << wide << timed), timed)

@@ -15,7 +15,7 @@ from journeys.model.once import BuildsOnce, cached_property
 from journeys.model.ordering import Scale
 from journeys.model.program import build_program
 from journeys.model.ticks import Indexes
-from journeys.model.timeline import Crowding, build_timeline, scale_of, without_instants
+from journeys.model.timeline import Crowding, build_timeline, scale_of
 from journeys.model.windows import Shape, Windows
 
 # Windows and steps are numbered in 32 bits, and a window makes up to three of either.
@@ -87,10 +87,6 @@ class Network(BuildsOnce):
             ("timeline", backward),
             lambda: build_timeline(self._facing(backward), self.inner_count, backward),
         )
-
-    def lasting_timeline(self, backward: bool) -> TimelineIndex:
-        """That of the windows with a length, or of all if few have none."""
-        return self.once(("lasting", backward), lambda: without_instants(self.timeline(backward)))
 
     def timeline_scale(self, backward: bool) -> Scale:
         """Grains for all the times that a sweep over the timeline can meet."""

@@ -51,6 +51,7 @@ def bind_timeline(windows: Windows, node_count: int, backward: bool) -> Timeline
         windows.last,
         windows.delay,
         int(windows.delay.min()) if len(windows) else 0,
+        int(windows.delay.max(initial=0)),
         bits,
         slice_start,
         first_listed,
@@ -59,16 +60,8 @@ def bind_timeline(windows: Windows, node_count: int, backward: bool) -> Timeline
         last_entry,
         sort_order(-last_entry).astype(np.int32),
         backward,
+        _lasting(windows, node_count, backward),
     )
-
-
-def without_instants(timeline: TimelineIndex) -> TimelineIndex:
-    """The timeline less its single moments, unless they are too few to be worth a copy."""
-    windows = Windows(*timeline.parts[:5])
-    lasting = windows.last > windows.first
-    if 2 * np.count_nonzero(lasting) > len(windows):
-        return timeline
-    return bind_timeline(windows.take(lasting), timeline.nodes, timeline.backward)
 
 
 def scale_of(timeline: TimelineIndex) -> Scale:
@@ -81,6 +74,14 @@ def scale_of(timeline: TimelineIndex) -> Scale:
     # A journey may cross every node both before the first edge and after the last.
     crossings = min(timeline.nodes, len(first)) * int(delay.max(initial=0))
     return Scale(scale.origin, grain, scale.span + 2 * min(crossings, ENDLESS) // grain + 1)
+
+
+def _lasting(windows: Windows, node_count: int, backward: bool) -> TimelineIndex | None:
+    """The timeline less its single moments, unless they are too few to be worth a copy."""
+    lasts = windows.last > windows.first
+    if 2 * np.count_nonzero(lasts) >= len(windows):
+        return None
+    return bind_timeline(windows.take(lasts), node_count, backward)
 
 
 def _slices(windows: Windows, node_count: int) -> tuple[int, Indexes, Indexes]:
