@@ -106,6 +106,8 @@ def _graphs() -> Iterator[Any]:
     build, noon = jn.EvolvingGraph.from_contacts, datetime(2024, 5, 1, 12, tzinfo=UTC)
     yield build([(1, 2, 5), (2, 3, 6)], delay=1, attributes={"rate": [1.5, 2]})
     yield build([("a", "b", 0, 9, 1), ("b", ("c", 1), 5, math.inf, 2)], directed=False)
+    # So many windows a node that it is saved with a timeline.
+    yield build([(t % 9, t * 2 % 7, 4 * t, 4 * t + 5, t % 3) for t in range(360)], directed=False)
     yield build([(1, 2, 0, 9)], period=20, node_presence=[(2, 0, 5)], volatile=True)
     yield build([("a", "b", noon)], delay=timedelta(seconds=1))
     points = [(1, 2, 0, 5), (1, 2, 4, 1), (1, 2, 4, 9), (2, 3, 0, 2)]

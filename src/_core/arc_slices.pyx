@@ -1,32 +1,29 @@
 """Lists the arcs of an index without a period by slices of time."""
 
 from libc.stdint cimport int32_t, int64_t
-from libc.stdlib cimport free
 
 from basics cimport NONE, UNREACHED, first_at_least
-from memory cimport allocate, zeroed
 from signals cimport listen_at
 from windows cimport Arcs
 
 
 cdef class ArcSlices:
-    """`starts` rise from the beginning of time. `complete` is set unless `most` pieces are too few."""
+    """`starts` rise from the beginning of time. It is `complete` if `most` pieces are enough."""
 
     def __cinit__(self, ArcIndex index not None, const int64_t[::1] starts, Py_ssize_t most):
         cdef Py_ssize_t place, lists = 2 * starts.shape[0] * index.nodes
         self.index, self.starts = index, starts
-        self.first_piece = <int32_t*> zeroed(lists + 2, sizeof(int32_t))
+        self.bound_bytes = bytearray((lists + 2) * sizeof(int32_t))
+        self.first_piece = <int32_t*> <char*> self.bound_bytes
         with nogil:
             self.complete = cut(self, 2, most)
-            if self.complete:
-                for place in range(lists):
-                    self.first_piece[place + 2] += self.first_piece[place + 1]
-                self.pieces = <Piece*> allocate(self.first_piece[lists + 1], sizeof(Piece))
+            for place in range(lists):
+                self.first_piece[place + 2] += self.first_piece[place + 1]
+        if self.complete:
+            self.piece_bytes = bytearray((self.first_piece[lists + 1] + 1) * sizeof(Piece))
+            self.pieces = <Piece*> <char*> self.piece_bytes
+            with nogil:
                 cut(self, 1, most)
-
-    def __dealloc__(self):
-        free(self.first_piece)
-        free(self.pieces)
 
 
 cdef int cut(ArcSlices self, int shift, Py_ssize_t most) except -1 nogil:

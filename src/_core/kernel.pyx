@@ -19,7 +19,7 @@ class Cancelled(Exception):
 cdef class Kernel:
     """A search over one index. It may be reused, by one thread at a time."""
 
-    def __cinit__(self, Index index not None, *_):
+    def __cinit__(self, Index index not None, *_, **_options):
         self.index = index
         self.nodes = index.nodes
         self.value = <int64_t*> allocate(self.nodes, sizeof(int64_t))

@@ -56,7 +56,7 @@ cdef class Lanes(Flow):
     def sweep(
         self, const int32_t[::1] sources, const int32_t[::1] homes, int64_t start, int64_t end
     ):
-        """Run through the index. The arguments are those of `values`, with a source for each lane."""
+        """Run through the index. The arguments are those of `values`, with a source a lane."""
         cdef Py_ssize_t lane
         if not 0 < sources.shape[0] == homes.shape[0] <= self.width:
             raise ValueError(f"a sweep takes 1 to {self.width} sources")

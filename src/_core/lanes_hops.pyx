@@ -43,7 +43,8 @@ cdef class HopLanes(Lanes):
         )
 
     cdef int accept(self, char* parcel, int32_t node, int64_t time) except -1 nogil:
-        return accept_hops(self.level, <uint8_t*> parcel, <uint8_t*> live_cell(self, node), self.load)
+        cdef uint8_t* cell = <uint8_t*> live_cell(self, node)
+        return accept_hops(self.level, <uint8_t*> parcel, cell, self.load)
 
     cdef int finish(self) except -1 nogil:
         cdef int32_t node

@@ -82,7 +82,9 @@ cdef class ForemostTimeline(Kernel):
             return first_at_least(timeline.first, opened, stop, self.next_due())
         return opened
 
-    cdef inline int cross(self, Py_ssize_t position, int64_t time, const Query* query) except -1 nogil:
+    cdef inline int cross(
+        self, Py_ssize_t position, int64_t time, const Query* query
+    ) except -1 nogil:
         cdef const Timeline* timeline = &self.timeline
         cdef int32_t head = timeline.head[position]
         cdef int64_t delay = delay_at(timeline, position)

@@ -1,7 +1,7 @@
 """What the one-source sweeps that reach a node many times share.
 
 Two things happen, in order of time: a window opens, and carries what its tail holds; or something
-arrives, and goes on through the windows that are open. An endless row is a window that never closes.
+arrives, and goes on through the windows that are open. An endless row's window never closes.
 """
 
 from libc.stdint cimport int32_t
@@ -16,7 +16,7 @@ from timeline cimport Timeline, delay_at, opened_by
 cdef class TimelineSweep(Kernel):
     """One pass over a timeline."""
 
-    def __cinit__(self, TimelineIndex index not None, *_):
+    def __cinit__(self, TimelineIndex index not None, *_, **_options):
         self.timeline = index.timeline
         make_open_windows(&self.lists, &self.timeline)
 

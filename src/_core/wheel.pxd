@@ -1,7 +1,7 @@
 # A timing wheel: entries that are due soon, in buckets of time that wrap round.
 #
 # Adding one costs no search, and nor does taking one that has its bucket to itself. The rest of a
-# bucket goes to a heap when its turn comes, so no spread of times is much worse than the heap alone.
+# bucket goes to a heap when its turn comes, so no spread of times is much worse than a heap alone.
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.string cimport memset

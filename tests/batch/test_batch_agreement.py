@@ -57,10 +57,10 @@ def test_matrices_of_intervals_by_the_kernels_of_large_graphs(mesh, case):
     network, query = case
     graph, options = network.build(), query.options(network.clock)
     nodes = list(graph.nodes)
-    many = nodes * 300
+    some, many = nodes * 17, nodes * 300  # Enough for lanes, and to search from the other side.
     for kind in KINDS:
         expected = one_by_one(graph, kind, method="search", **options)
-        for sources, targets in [(nodes * 3, nodes * 3), (many, nodes * 3), (many, nodes[:1])]:
+        for sources, targets in [(some, some), (many, some), (many, nodes[:1])]:
             note(f"{kind}, {len(sources)} x {len(targets)}")
             with as_if_large(mesh):
                 found = jn.matrix(graph, sources, targets, kind=kind, workers=1, **options)

@@ -14,6 +14,7 @@ import journeys as jn
 from journeys.batch import pairs
 from journeys.model.schedule import Schedule
 from oracle.network import KINDS
+from oracle.shapes import interval_graph
 
 distributed = pytest.importorskip("distributed")
 dask = pytest.importorskip("dask")
@@ -49,6 +50,14 @@ def wait_for_parts(folder, call):
 
 def in_order(folder):
     return pq.read_table(folder).sort_by([("source", "ascending"), ("target", "ascending")])
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("shape", ["instants and walks", "mesh"])
+def test_sweeps_over_intervals_equal_local_searches(client, shape, kind):
+    graph, _ = interval_graph(shape)
+    expected = jn.matrix(graph, kind=kind, method="search").values
+    np.testing.assert_array_equal(jn.matrix(graph, kind=kind, client=client).values, expected)
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -2,6 +2,7 @@
 
 import signal
 from collections import Counter
+from functools import partial
 from time import process_time
 
 import numpy as np
@@ -73,6 +74,8 @@ def echo():
         (chain, jn.foremost, {"method": "search"}),
         (chain, jn.foremost, {"max_wait": 1, "method": "search"}),
         (shortcuts, jn.foremost, {"max_hops": 9000}),
+        (shortcuts, jn.shortest, {"method": "sweep"}),
+        (busy_chain, jn.fastest, {"method": "search"}),
         (busy_chain, jn.fastest, {}),
         (busy_chain, jn.profiles, {}),
         (echo, jn.foremost, {"max_wait": 0, "budget": 10**7}),
@@ -83,6 +86,33 @@ def test_a_search_is_interrupted(shape, query, options, second):
     query(graph, 0, end=1, **options)  # Builds the index.
     assert interrupt_inside_kernel(lambda: query(graph, 0, **options)) < second
     assert 1 in query(graph, 0, end=1, **options)
+
+
+def mesh():
+    return jn.generators.walker_constellation(600, 20, altitude=1200, horizon=40_000)
+
+
+def crowd():
+    return jn.generators.random_intervals(
+        20_000, 800_000, horizon=400_000, length=(50, 900), seed=1
+    )
+
+
+@pytest.mark.parametrize(
+    ("shape", "kind", "sources"),
+    [
+        (mesh, "fastest", 1),
+        (crowd, "foremost", 512),
+        (crowd, "shortest", 256),
+        (crowd, "fastest", 64),
+    ],
+)
+def test_one_pass_of_a_matrix_of_intervals_is_interrupted(shape, kind, sources, second):
+    graph = shape()
+    query = partial(jn.matrix, graph, graph.nodes[:sources], kind=kind, workers=1)
+    expected = query().values
+    assert interrupt_inside_kernel(query) < second
+    np.testing.assert_array_equal(query().values, expected)
 
 
 def test_an_interrupted_index_is_built_again(second):

@@ -27,6 +27,7 @@ random = np.random.default_rng(1)
 source, target, start = random.integers(20_000, size=(3, 50_000))
 instants = lambda: jn.EvolvingGraph(source, target, start, delay=start % 3)
 intervals = lambda: jn.EvolvingGraph(source, target, start, start + 2000, start % 3)
+mesh = lambda: jn.EvolvingGraph(source % 99, target % 97, start, start + 300, 1 + start % 9)
 query = lambda: eval(sys.argv[1])
 
 failures = 0
@@ -54,6 +55,12 @@ print(failures)
         "jn.fastest(instants(), 1, max_wait=5000).hops",
         "jn.latest(intervals(), 1, fewest_hops=True).hops",
         "jn.fastest(intervals(), 1).hops",
+        "jn.fastest(intervals(), 1, method='search').hops",
+        "jn.shortest(intervals(), 1, method='sweep').arrival",
+        "jn.fastest(mesh(), 1).hops",
+        "jn.shortest(mesh(), 1).arrival",
+        "jn.matrix(intervals(), range(1, 9), kind='fastest', workers=1).values",
+        "jn.matrix(intervals(), range(1, 17), workers=1).values",
         "jn.foremost(intervals(), 1, max_wait=10).hops",
         "len(jn.profiles(intervals(), 1))",
         "jn.matrix(instants(), range(1, 9), kind='fastest', workers=1).values",
@@ -91,7 +98,8 @@ def test_100_000_queries_leak_nothing():
         for _ in range(rounds):
             for graph in instants, intervals:
                 for query in jn.foremost, jn.shortest, jn.fastest, jn.latest:
-                    query(graph, 0, method="sweep" if graph is instants else "search")
+                    query(graph, 0, method="sweep")
+                    query(graph, 0, method="search")
                 jn.foremost(graph, 0, max_wait=1)
                 jn.fastest(instants, 0, max_wait=1)
                 jn.profiles(graph, 0)
@@ -101,6 +109,8 @@ def test_100_000_queries_leak_nothing():
                 with pytest.raises(jn.NoJourneyError):
                     jn.route(intervals, 0, 3)
                 jn.matrix(jn.EvolvingGraph.from_contacts(rows), kind="fastest")
+                for kind in "foremost", "shortest", "fastest":
+                    jn.matrix(intervals, [0, 1] * 20, kind=kind, method="sweep", workers=1)
 
     ask(100)
     before = held()

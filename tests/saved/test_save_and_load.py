@@ -19,6 +19,7 @@ from journeys._core.stored import crc32
 from journeys.io.saved import from_bytes
 from oracle.brute import Oracle
 from oracle.results import assert_result
+from oracle.shapes import interval_graph
 from oracle.strategies import cases
 
 graph_of = jn.EvolvingGraph.from_contacts
@@ -102,6 +103,30 @@ def test_the_first_answer_builds_nothing(path, monkeypatch):
     jn.save(graph_of(ROWS), path)
     monkeypatch.setattr("journeys.model.schedule.build_windows", pytest.fail)
     assert jn.foremost(jn.load(path), "a").arrival.tolist() == [0, 1, 8]
+
+
+@pytest.mark.parametrize("shape", ["brief", "instants and walks", "volatile", "mesh"])
+def test_a_timeline_is_saved_and_serves_the_first_answer(path, shape, monkeypatch):
+    original, _ = interval_graph(shape)
+    source = original.nodes[3]
+    expected = [kind(original, source, method="search") for kind in (jn.foremost, jn.fastest)]
+    assert b'"layout": 2' in saved_bytes(original, path)
+    monkeypatch.setattr("journeys.model.schedule.build_windows", pytest.fail)
+    graph = jn.load(path)
+    np.testing.assert_array_equal(jn.foremost(graph, source).arrival, expected[0].arrival)
+    np.testing.assert_array_equal(jn.fastest(graph, source).duration, expected[1].duration)
+
+
+@pytest.mark.parametrize(
+    ("column", "value"), [("tail", 50), ("head", -1), ("first", 2**61), ("last", -(2**61))]
+)
+def test_a_timeline_that_kernels_could_not_trust_is_refused(path, column, value):
+    data = saved_bytes(interval_graph("brief")[0], path)
+    body = 32 + struct.unpack_from("<Q", data, 16)[0]
+    entry = json.loads(data[32:body])["arrays"][f"index.{column}"]
+    np.frombuffer(data, entry["type"], 1, body + entry["offset"])[0] = value
+    with pytest.raises(jn.InputError, match="index"):
+        from_bytes(resealed(data))
 
 
 def test_an_index_of_another_layout_is_ignored(path):

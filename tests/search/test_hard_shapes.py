@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import journeys as jn
+from oracle.shapes import interval_graph
 
 
 @pytest.mark.parametrize("fewest_hops", [False, True])
@@ -24,6 +25,30 @@ def test_a_hub_that_gets_thousands_of_classes_one_at_a_time(fewest_hops):
     times = np.arange(0, 30_000, 10)
     expected = [onward[leaves >= time].min() for time in times]
     assert jn.profiles(graph, 0)[1].arrival(times).tolist() == expected
+
+
+def test_thousands_of_ways_wait_for_their_turn_at_a_hub():
+    """Each spoke is slower than the one before, and open for longer."""
+    spoke = np.arange(2, 3002)
+    graph = jn.EvolvingGraph(
+        np.append(0 * spoke, spoke),
+        np.append(spoke, 0 * spoke + 1),
+        np.zeros(6000),
+        np.append(4 * spoke, 0 * spoke + 99_999),
+        np.append(spoke, 0 * spoke + 1),
+        crossing="departure",
+    )
+    times = np.arange(12_005)
+    expected = times + np.maximum(-(-times // 4), 2) + 1
+    assert jn.profiles(graph, 0)[1].arrival(times).tolist() == expected.tolist()
+
+
+def test_a_fastest_result_on_a_mesh_has_its_journeys_without_another_search(monkeypatch):
+    graph, _ = interval_graph("mesh")
+    result, expected = (jn.fastest(graph, "g1", method=way) for way in ("auto", "search"))
+    departures = expected.departure[expected.reached].tolist()
+    monkeypatch.setattr("journeys.search.goal.Goal.kernel", pytest.fail)
+    assert [journey.departure for journey in result.values()] == departures
 
 
 @pytest.mark.parametrize("method", ["auto", "search", "sweep"])

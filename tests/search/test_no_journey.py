@@ -1,6 +1,10 @@
 """What a query says when it has no answer, or cannot be asked."""
 
+import copy
+import pickle
+import traceback
 from math import inf, nan
+from unittest.mock import patch
 
 import pytest
 
@@ -33,6 +37,40 @@ def test_the_cause_is_named(source, target, options, cause):
         jn.NoJourneyError, match=f"^no journey from {source} to {target}: .*{cause}"
     ):
         jn.route(GRAPH, source, target, **options)
+
+
+def failure():
+    with pytest.raises(jn.NoJourneyError) as caught:
+        jn.route(GRAPH, "a", "d", end=5)
+    return caught.value
+
+
+def test_the_cause_is_looked_for_once_and_only_when_the_message_is_read():
+    with patch("journeys.search.excuses._binding_limit", return_value="why") as look:
+        error = failure()
+        assert look.call_count == 0
+        assert str(error) == str(error) == error.args[0]
+        assert look.call_count == 1
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        lambda error: error.args,
+        lambda error: repr(error),
+        lambda error: pickle.loads(pickle.dumps(error)).args,
+        lambda error: copy.copy(error).args,
+        lambda error: traceback.format_exception_only(error),
+    ],
+)
+def test_the_error_reads_as_one_that_had_its_message_from_the_start(read):
+    assert read(failure()) == read(jn.NoJourneyError(str(failure())))
+
+
+def test_the_message_can_be_replaced():
+    error = failure()
+    error.args = ("mine",)
+    assert str(error) == "mine"
 
 
 def test_a_result_is_a_mapping_over_the_nodes_reached():

@@ -97,7 +97,7 @@ def test_a_mesh_is_told_from_its_shape():
     meshes = [
         shape
         for shape in INTERVAL_SHAPES
-        if schedule_of(interval_graph(shape)[0]).network.crowding(False).is_mesh
+        if schedule_of(interval_graph(shape)[0]).network.crowding.is_mesh
     ]
     assert meshes == ["always connected", "mesh"]
 

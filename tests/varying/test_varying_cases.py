@@ -139,7 +139,7 @@ def test_a_long_search_hears_an_interrupt():
     [
         (jn.latest, {"waiting": "never"}, "cannot be combined with latest"),
         (jn.profiles, {"waiting": "never"}, "cannot be combined with profiles"),
-        (jn.foremost, {"method": "sweep"}, "graphs of instants"),
+        (jn.foremost, {"method": "sweep"}, "serves an EvolvingGraph"),
         (jn.foremost, {"waiting": "relaxed", "max_wait": 1}, "max_wait is idle"),
         (jn.foremost, {"max_wait": -1}, "max_wait is negative"),
         (jn.foremost, {"start": -math.inf}, "start must be finite"),

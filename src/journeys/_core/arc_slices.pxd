@@ -17,6 +17,7 @@ cdef class ArcSlices:
     cdef ArcIndex index
     cdef readonly bint complete
     cdef const int64_t[::1] starts
+    cdef bytearray bound_bytes, piece_bytes
     cdef int32_t* first_piece  # By list.
     cdef Piece* pieces
 

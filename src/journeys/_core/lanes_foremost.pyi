@@ -7,6 +7,7 @@ from typing_extensions import disjoint_base
 from journeys._core.indexes import Index
 from journeys._core.lanes import Lanes
 
+@disjoint_base
 class ReachLanes(Lanes):
     def __new__(cls, index: Index, level: int, width: int, /) -> Self: ...
     def pack(self, nodes: int, out: NDArray[np.uint8]) -> None: ...

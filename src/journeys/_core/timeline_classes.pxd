@@ -4,7 +4,7 @@ from basics cimport Query
 from envelope cimport Windows
 from journeys._core.timeline_sweep cimport TimelineSweep
 
-# At time t, the latest departure from the source that has reached a node is min(t - duration, last).
+# At time t, the latest departure that has reached a node is min(t - duration, last).
 cdef struct View:
     int64_t duration
     int64_t last

@@ -13,6 +13,5 @@ class ClassTimeline(TimelineSweep):
         horizon: int,
         keeps_classes: bool = ...,
         direct_only: bool = ...,
-        /,
     ) -> Self: ...
     def all_classes(self, count: int) -> tuple[bytearray, bytearray]: ...

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from journeys.batch.integers import IntegerSolver
-from journeys.batch.kernels import can_reverse, lanes_for, leaves_at_once
+from journeys.batch.kernels import can_reverse, lanes_for, leaves_at_once, pass_cost
 from journeys.batch.solver import Plan, Solver
 from journeys.batch.workspace import KernelWorkspace
 from journeys.model.errors import InputError
@@ -16,8 +16,7 @@ from journeys.model.ticks import ENDLESS, UNREACHED, Indexes, Ticks
 from journeys.search.goal import Goal
 
 _SECONDS_A_WINDOW = 3e-9
-# In one-source searches: a pass over lanes costs a few, and one more for each few lanes.
-_PASS_COST = 3
+# Besides `pass_cost`, a pass over lanes costs a search for each few of them.
 _LANE_GROUPS_A_SEARCH = 4
 # Searching the other way needs an index of its own, so it has to save this much.
 _REVERSAL_GAIN = 2
@@ -44,11 +43,12 @@ class EvolvingSolver(IntegerSolver):
         return plan
 
     def _plan(self, roots: int, reverse: bool) -> Plan:
-        lanes, share = lanes_for(self.goal, self.frame, reverse), 1.0
-        if lanes and (roots > _PASS_COST or (reverse and self.frame.schedule.network.are_instants)):
-            share = _PASS_COST / max(min(roots, lanes), 1) + _LANE_GROUPS_A_SEARCH / lanes
-        else:
-            lanes = 0
+        cost, lanes, share = pass_cost(self.goal, self.frame), 0, 1.0
+        # Backwards over instants, only lanes find the latest departures.
+        if roots > cost or (reverse and self.frame.schedule.network.are_instants):
+            lanes = lanes_for(self.goal, self.frame, reverse)
+        if lanes:
+            share = cost / max(min(roots, lanes), 1) + _LANE_GROUPS_A_SEARCH / lanes
         return Plan(self.goal.backward != reverse, lanes, share * self.search_seconds)
 
     def workspace(self) -> KernelWorkspace:

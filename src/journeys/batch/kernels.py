@@ -30,6 +30,7 @@ _LINE = 64
 _BYTE_HOPS = 253
 # Narrower cells mean more passes, so they are worth it only to stay in the last level of cache.
 _CACHE_BYTES = 8 << 20
+_OPEN_FOR_WIDE_LANES = 0.5
 
 
 def vector_level() -> int:
@@ -49,6 +50,13 @@ def has_budget(goal: Goal, frame: Frame) -> bool:
     return goal.patience is not None and not frame.schedule.windows.are_instants
 
 
+def pass_cost(goal: Goal, frame: Frame) -> int:
+    """In one-source searches: what a pass over lanes costs, however few of them it uses."""
+    if frame.schedule.network.are_instants or goal.kind == "fastest":
+        return 3
+    return 32 if goal.counts_hops else 8
+
+
 def lanes_for(goal: Goal, frame: Frame, reverse: bool) -> int:
     """The most roots that can share a pass, or 0 if no sweep serves the query."""
     network = frame.schedule.network
@@ -59,7 +67,7 @@ def lanes_for(goal: Goal, frame: Frame, reverse: bool) -> int:
     if goal.kind == "shortest":
         return HOP_LANES
     if goal.kind == "fastest" or reverse:
-        return _time_lanes(network, reverse) if goal.max_hops == MANY_HOPS else 0
+        return _time_lanes(network) if goal.max_hops == MANY_HOPS else 0
     if goal.max_hops == MANY_HOPS:
         return BIT_LANES
     return HOP_LANES if goal.max_hops <= _BYTE_HOPS else 0
@@ -70,30 +78,26 @@ def _shares_timeline(goal: Goal, network: Network, reverse: bool) -> bool:
 
     Journeys that never wait arrive at times of their own, and on a mesh nearly all are such.
     """
-    if reverse and goal.kind in ("foremost", "latest"):
-        return False
-    crowding = network.crowding(goal.backward != reverse)
     if goal.kind == "fastest":
-        return crowding.is_sparse
-    return goal.method == "sweep" or (
-        crowding.is_sparse if goal.counts_hops else not crowding.is_mesh
-    )
+        return network.crowding.is_sparse
+    if reverse and goal.kind != "shortest":  # No lanes hold a latest departure over intervals.
+        return False
+    if goal.method == "sweep":
+        return True
+    return network.crowding.is_sparse if goal.counts_hops else not network.crowding.is_mesh
 
 
-def _time_lanes(network: Network, backward: bool) -> int:
+def _time_lanes(network: Network) -> int:
     """Wide parcels share the cost of their handling, unless most go far with only a few lanes."""
-    is_wide = not network.are_instants and network.crowding(backward).open_per_node < 0.5
-    return TIME_LANES << is_wide
+    is_wide = not network.are_instants and network.crowding.open_per_node < _OPEN_FOR_WIDE_LANES
+    return 2 * TIME_LANES if is_wide else TIME_LANES
 
 
 def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
     """The sweep that `lanes_for` promised, in either direction."""
     network, level = frame.schedule.network, vector_level()
     index = lane_index(network, backward)
-    if isinstance(index, StepIndex):
-        _, cells, wide = program_shape(index)
-    else:
-        cells, wide = index.nodes, False
+    cells = program_shape(index)[1] if isinstance(index, StepIndex) else index.nodes
 
     def fitting(most: int, lane_bytes: int) -> int:
         while most * lane_bytes > 2 * _LINE and most * lane_bytes * cells > _CACHE_BYTES:
@@ -103,16 +107,18 @@ def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
     if goal.kind == "shortest":
         return HopLanes(index, level, fitting(HOP_LANES, 1), goal.max_hops)
     timed = goal.kind == "fastest"
-    if timed and not isinstance(index, StepIndex):
-        direct = ClassTimeline(index.lasting or index, _horizon(frame, backward), True, True)
-        scale = network.timeline_scale(backward)
-        width = fitting(_time_lanes(network, backward), 8 if scale.span < 2**30 else 16)
-        return RampLanes(index, level, width, timed, direct, *scale)
-    if timed or index.backward != goal.backward:
+    if not timed and backward == goal.backward:
+        if goal.max_hops == MANY_HOPS:
+            return ForemostLanes(index, level, BIT_LANES)
+        return LimitedLanes(index, level, fitting(HOP_LANES, 1), goal.max_hops)
+    if isinstance(index, StepIndex):
+        wide = program_shape(index)[2]
         return DepartureLanes(index, level, fitting(TIME_LANES, 4 << wide << timed), timed)
-    if goal.max_hops == MANY_HOPS:
-        return ForemostLanes(index, level, BIT_LANES)
-    return LimitedLanes(index, level, fitting(HOP_LANES, 1), goal.max_hops)
+    horizon = _horizon(frame, backward)
+    direct = ClassTimeline(index.lasting or index, horizon, keeps_classes=True, direct_only=True)
+    scale = network.timeline_scale(backward)
+    width = fitting(_time_lanes(network), 8 if scale.span < 2**30 else 16)
+    return RampLanes(index, level, width, timed, direct, *scale)
 
 
 def lane_index(network: Network, backward: bool) -> StepIndex | TimelineIndex:

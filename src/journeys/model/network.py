@@ -92,11 +92,10 @@ class Network(BuildsOnce):
         """Grains for all the times that a sweep over the timeline can meet."""
         return self.once(("scale", backward), lambda: scale_of(self.timeline(backward)))
 
-    def crowding(self, backward: bool) -> Crowding:
-        """How many windows of the timeline are open at once."""
-        return self.once(
-            ("crowding", backward), lambda: Crowding(*self.timeline(backward).crowding())
-        )
+    @cached_property
+    def crowding(self) -> Crowding:
+        """How many windows are open at once."""
+        return Crowding(*self.timeline(False).crowding())
 
     def arc_slices(self, backward: bool) -> ArcSlices | None:
         """The arcs by slices of time, unless they have too few windows to gain by that."""

@@ -41,7 +41,7 @@ class ClassLists:
         if period or network.are_instants:
             search = ClassSearch(network.arcs(False), self._horizon, period, False)
         else:
-            search = ClassTimeline(network.timeline(False), self._horizon, True)
+            search = ClassTimeline(network.timeline(False), self._horizon, keeps_classes=True)
         search.values(network.outlet(source), source, *bounds, MANY_HOPS, np.empty(1, np.int64))
         offsets, windows = search.all_classes(network.node_count)
         self._offsets = np.frombuffer(offsets, np.int64)

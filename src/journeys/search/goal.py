@@ -57,7 +57,7 @@ class Goal(NamedTuple):
     ) -> "Goal":
         """A goal from what the user gave."""
         plain = max_hops is max_wait is budget is None and fewest_hops is False
-        if plain and type(kind) is type(method) is type(waiting) is str:
+        if plain and isinstance(kind, str) and isinstance(method, str) and isinstance(waiting, str):
             goal = _PLAIN_GOALS.get((kind, method, waiting))
             if goal is not None:
                 return goal
@@ -98,7 +98,7 @@ class Goal(NamedTuple):
         """Whether the kernel spends most of its time on bounds, and little on journeys."""
         if self.kind != "fastest" or self.counts_hops or self.patience is not None:
             return False
-        return needs_limits(network, False, self.method_on(schedule))
+        return needs_limits(network, self.method_on(schedule))
 
     def method_on(self, schedule: Schedule) -> Method:
         """The method, which for a periodic graph can only be a search."""

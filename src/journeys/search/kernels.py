@@ -63,13 +63,13 @@ def duration_kernel(network: Network, backward: bool, method: Method, horizon: i
         return partial(ClassSearch, network.arcs(backward), horizon, network.period, False)
     if network.are_instants:
         return partial(FastestSweep, network.program(backward))
-    kernel = LimitedTimeline if needs_limits(network, backward, method) else ClassTimeline
+    kernel = LimitedTimeline if needs_limits(network, method) else ClassTimeline
     return partial(kernel, network.timeline(backward), horizon)
 
 
-def needs_limits(network: Network, backward: bool, method: Method) -> bool:
+def needs_limits(network: Network, method: Method) -> bool:
     """Whether `duration_kernel` finds bounds first, to keep classes from breeding."""
-    return method != "search" and not network.are_instants and network.crowding(backward).is_mesh
+    return method != "search" and not network.are_instants and network.crowding.is_mesh
 
 
 def _has_busy_arcs(network: Network) -> bool:

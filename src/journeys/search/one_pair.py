@@ -95,12 +95,11 @@ def pareto(
             raise InputError(f"{patience} cannot be combined with pareto over intervals")
         return _by_falling_hops(query, other)
     # Layers improve the arrival hop by hop, and a sweep improves the hops arrival by arrival.
-    sweeps = query.goal.method == "sweep"
-    goal = query.goal._replace(
-        kind="shortest" if sweeps else "foremost",
-        fewest_hops=True,
-        method="sweep" if sweeps else "search",
-    )
+    method = query.goal.method
+    if method == "auto" and query.network.are_instants:
+        method = "search"
+    kind: Kind = "shortest" if method == "sweep" else "foremost"
+    goal = query.goal._replace(kind=kind, fewest_hops=True, method=method)
     trails = query._replace(goal=goal).trails(other)
     found = np.flatnonzero(trails.labels["node"] == other).astype(np.int32)
     if other == query.node:

@@ -34,8 +34,8 @@ def foremost(
         end: Arrive at or before this.
         max_hops: Take at most this many legs.
         fewest_hops: Among equally good journeys, take one with the fewest legs.
-        method: "search" serves every graph, "sweep" graphs of instants, and "auto" picks. The
-            optimal values are the same.
+        method: "search" serves every graph, "sweep" an `EvolvingGraph` without a period, and
+            "auto" picks. The optimal values are the same.
         waiting: "source" allows no wait after the first leg, and "never" also leaves exactly at
             `start`. Journeys may then visit a node more than once. "relaxed" serves a
             `TimeDependentGraph`: it waits on the way only just after a delay that jumps upward.

@@ -60,7 +60,7 @@ class DelayGoal(NamedTuple):
         budget = checked_budget(waiting, max_wait, budget)
         if method == "sweep":
             raise InputError(
-                'method="sweep" serves graphs of instants, and this one has delays that vary; '
+                'method="sweep" serves an EvolvingGraph, and this graph has delays that vary; '
                 'use method="search"'
             )
         if waiting == "never" and kind == "latest":
