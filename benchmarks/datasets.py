@@ -15,10 +15,20 @@ Integers = NDArray[np.int64]
 
 EVENT_SETS = ("school", "sfhh", "college", "email", "mathoverflow", "uniform")
 INTERVAL_SETS = ("school", "sfhh")
-NAMES = (*EVENT_SETS, "hospital", "grid", "constellation", "shapes")
+NAMES = (
+    *EVENT_SETS,
+    "random",
+    "ring",
+    "mesh",
+    "walks",
+    "hospital",
+    "grid",
+    "constellation",
+    "shapes",
+)
 
 SLOT = 20  # Seconds for which a proximity sensor's row is present.
-_SEED = 2003
+SEED = 2003
 
 
 class _File(NamedTuple):
@@ -74,12 +84,19 @@ class Grid:
 
 
 def is_available(name: str) -> bool:
+    if name in ("ring", "mesh"):
+        return "JOURNEYS_DATA" in os.environ and cities_path().is_file()
+    name = "email" if name == "walks" else name
     return name not in _FILES or ("JOURNEYS_DATA" in os.environ and _path(name).is_file())
+
+
+def cities_path() -> Path:
+    return Path(os.environ["JOURNEYS_DATA"], "orbits", "top100_cities.txt")
 
 
 def seeded_sources(data: Events | Grid, count: int) -> list[int]:
     """The same nodes in every run. Nodes that never send are left out: they cost us nothing."""
-    return np.random.default_rng(_SEED).permutation(np.unique(data.source))[:count].tolist()
+    return np.random.default_rng(SEED).permutation(np.unique(data.source))[:count].tolist()
 
 
 @cache
@@ -89,7 +106,7 @@ def events(name: str) -> Events:
 
 def uniform(millions: int) -> Events:
     """Random events on 10,000 nodes, about one in each unit of time."""
-    nodes, count, random = 10_000, millions * 1_000_000, np.random.default_rng(_SEED)
+    nodes, count, random = 10_000, millions * 1_000_000, np.random.default_rng(SEED)
     source = random.integers(nodes, size=count)
     target = (source + random.integers(1, nodes, size=count)) % nodes
     return _tidied(source, target, random.integers(1, count, size=count, endpoint=True))
@@ -100,7 +117,7 @@ def grid(side: int = 500) -> Grid:
     nodes = np.arange(side * side).reshape(side, side)
     near = np.concatenate([nodes[:, :-1], nodes[:-1]], axis=None)
     far = np.concatenate([nodes[:, 1:], nodes[1:]], axis=None)
-    delay = np.random.default_rng(_SEED).integers(1, 100, size=2 * len(near), endpoint=True)
+    delay = np.random.default_rng(SEED).integers(1, 100, size=2 * len(near), endpoint=True)
     return Grid(np.concatenate([near, far]), np.concatenate([far, near]), delay)
 
 

@@ -14,14 +14,15 @@ import numpy as np
 import journeys as jn
 from benchmarks import datasets
 from benchmarks.plan import Plan
-from benchmarks.report import Table, show_seconds
+from benchmarks.report import Table, Target, show_seconds
 from benchmarks.sections.matrices import SOURCES
-from benchmarks.timing import seconds
+from benchmarks.timing import Peer, race, seconds
 from journeys._core.lanes import program_shape
 from journeys.batch.kernels import lane_kernel
 from journeys.model.graph import schedule_of
 from journeys.search.goal import Goal
 
+FILLING = Target(1.5, at_most=True)
 _PROBE_BYTES = 1 << 29  # Far more than any cache.
 
 
@@ -37,17 +38,30 @@ def measure(plan: Plan) -> Table:
     for name in names:
         events = datasets.events(name)
         graph, sources = events.as_instants(), datasets.seeded_sources(events, SOURCES)
-        program = schedule_of(graph).network.program(False)
-        steps, _, wide = program_shape(program)
+        schedule = schedule_of(graph)
+        steps, _, wide = program_shape(schedule.network.program(False))
         for kind in ("foremost", "shortest", "fastest"):
             call = partial(jn.matrix, graph, sources, kind=kind, workers=1, progress=False)
-            lanes = lane_kernel(Goal(kind), program).width
+            lanes = lane_kernel(Goal(kind), schedule.frame(None, None, False), False).width
             streamed = -(-len(sources) // lanes) * steps * (24 if wide else 16)
             written = call().values.nbytes
             took, floor = _median(call, plan.repeats), streamed / reading + written / writing
             sizes = [f"{size / 1e6:,.1f} MB" for size in (streamed, written)]
             times = map(show_seconds, (took, floor))
             table.rows.append([name, kind, str(lanes), *sizes, *times, f"{floor / took:.0%}"])
+    return table
+
+
+def against_filling(plan: Plan) -> Table:
+    title = f"A foremost matrix of {SOURCES:,} sources against `numpy.full` of its shape"
+    table = Table.of_races(title, "data set", "numpy.full", ratio="ours / theirs")
+    for name in plan.among(["mathoverflow"]):
+        events = datasets.events(name)
+        graph, sources = events.as_instants(), datasets.seeded_sources(events, SOURCES)
+        matrix = partial(jn.matrix, graph, workers=1, progress=False)
+        shape = matrix(sources).values.shape
+        fill = Peer(lambda _, shape=shape: np.full(shape, np.inf), lambda *_: None)
+        table.add_race(name, race(matrix, fill, [sources], plan.repeats, yardstick=True), FILLING)
     return table
 
 

@@ -6,6 +6,7 @@ This counts what Python, NumPy and Arrow allocate. A bare `malloc` in a kernel w
 import copy
 import gc
 import tracemalloc
+from collections.abc import Callable
 from itertools import product
 
 import pyarrow as pa
@@ -36,15 +37,24 @@ def measure(plan: Plan) -> Table:
 
 
 def bytes_held(events: Events) -> int:
-    """What is freed when the graph goes, so that modules imported on the way do not count."""
     [source] = datasets.seeded_sources(events, 1)
-    tracemalloc.start()
-    try:
+
+    def queried() -> object:
         # From a copy, so that input arrays which the graph keeps alive count too.
         graph = copy.deepcopy(events).as_instants()
         for kind, method in product(OPTIMISED, ["auto", "search", "sweep"]):
             one_source(graph, kind, method=method)(source)
         graph.next_departure(source, source, 0)  # It has an index of its own.
+        return graph
+
+    return freed_with(queried)
+
+
+def freed_with(make: Callable[[], object]) -> int:
+    """What is freed when a graph goes, so that modules imported on the way do not count."""
+    tracemalloc.start()
+    try:
+        graph = make()
         with_graph = _allocated()
         del graph
         return with_graph - _allocated()

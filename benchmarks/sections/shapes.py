@@ -31,6 +31,15 @@ def star(size: int) -> jn.EvolvingGraph:
     return jn.EvolvingGraph(0 * leaf, leaf, 2 * leaf, 2 * leaf + 1, directed=False)
 
 
+def nested(size: int) -> jn.EvolvingGraph:
+    """Spokes that all reach a hub at once, each slower than the one before but open for longer."""
+    spoke = np.arange(2, size // 2)
+    ends = np.concatenate([0 * spoke, spoke]), np.concatenate([spoke, 0 * spoke + 1])
+    end = np.concatenate([4 * spoke, 0 * spoke + 9 * size])
+    delay = np.concatenate([spoke, 0 * spoke + 1])
+    return jn.EvolvingGraph(*ends, 0 * end, end, delay, crossing="departure")
+
+
 def fan(size: int) -> jn.EvolvingGraph:
     """Each spoke from the source brings the hub a class of journeys of its own."""
     spoke = np.arange(2, size // 2)
@@ -56,6 +65,7 @@ SHAPES: dict[str, tuple[Callable[[int], jn.EvolvingGraph], int]] = {
     "chain of intervals": (lasting_chain, 100_000),
     "star": (star, 100_000),
     "fan into a hub": (fan, 200_000),
+    "nested windows into a hub": (nested, 200_000),
     "one arc": (busy_arc, 1_000_000),
     "one instant, worst order": (one_instant, 1_000_000),
 }
@@ -75,6 +85,6 @@ def measure(plan: Plan) -> Table:
 def _exercise(case: tuple[Callable[[int], jn.EvolvingGraph], int]) -> None:
     shape, size = case
     graph = shape(size)
-    methods = ["search", "sweep"] if graph.summary()["instants"] else ["search"]
+    methods = ["search", "sweep"]
     for kind, method, node in product(OPTIMISED, methods, (*graph.nodes[:2], graph.nodes[-1])):
         one_source(graph, kind, method=method)(node)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 import journeys as jn
-from benchmarks import datasets
+from benchmarks import datasets, interval_sets
 from benchmarks.plan import Plan
 from benchmarks.report import Table, Target
 from benchmarks.timing import Race, seconds
@@ -28,11 +28,15 @@ def measure(plan: Plan) -> Table:
         graph = datasets.events(name).as_instants()
         call = partial(_closeness, graph)
         table.add_race(f"fastest closeness, {name}", _race(call, plan.repeats), TARGET)
-        for label, job in (("shortest matrix", _hops), ("foremost routes", _routes)):
+        for label, job in (
+            ("shortest matrix", partial(_matrix, "shortest")),
+            ("foremost routes", _routes),
+        ):
             table.add_race(f"{label}, {name}", _race(_sized(job, graph), plan.repeats), TARGET)
-    for name in plan.among(["school"]):
-        call = _sized(_hops, datasets.events(name).as_intervals())
-        table.add_race(f"shortest matrix, {name} as intervals", _race(call, plan.repeats), TARGET)
+    for name, kind in (("school", "shortest"), ("random", "fastest"), ("mesh", "foremost")):
+        for _ in plan.among([name]):
+            call = _sized(partial(_matrix, kind), interval_sets.load(name).graph)
+            table.add_race(f"{kind} matrix, {name} intervals", _race(call, plan.repeats), TARGET)
     return table
 
 
@@ -55,9 +59,9 @@ def _closeness(graph: jn.EvolvingGraph, workers: int) -> Any:
     return jn.closeness(graph, kind="fastest", workers=workers, progress=False)
 
 
-def _hops(graph: jn.EvolvingGraph, rows: int, workers: int) -> Any:
+def _matrix(kind: str, graph: jn.EvolvingGraph, rows: int, workers: int) -> Any:
     sources = np.resize(graph.nodes, rows)
-    return jn.matrix(graph, sources, kind="shortest", workers=workers, progress=False).values
+    return jn.matrix(graph, sources, kind=kind, workers=workers, progress=False).values
 
 
 def _routes(graph: jn.EvolvingGraph, rows: int, workers: int) -> Any:
