@@ -39,7 +39,7 @@ class IntervalSet(NamedTuple):
         return np.append(*ends), np.append(*ends[::-1]), *(np.tile(column, 2) for column in times)
 
     def write_as_instants(self, path: Path) -> None:
-        """Write `u v t delay` lines in whole numbers of 32 bits: each row's first moment in the bounds."""
+        """Write `u v t delay` lines of 32-bit numbers: each row's first moment in the bounds."""
         tail, head, start, end, delay = self.rows()
         first = self.bounds.get("start", start[np.isfinite(start)].min())
         kept = (end >= first) & (start <= self.bounds.get("end", np.inf))

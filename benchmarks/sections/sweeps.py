@@ -39,8 +39,8 @@ _SEARCHED_SECONDS = 2
 def measure(plan: Plan) -> Table:
     count = plan.sources or 8
     title = (
-        f"Intervals: mean time over {count} or more sources, or a source's share of a matrix of up to "
-        f"{SOURCES:,}. TGLib has the same rows as instants, and is a yardstick"
+        f"Intervals: mean time over {count} or more sources, or a source's share of a matrix of "
+        f"up to {SOURCES:,}. TGLib has the same rows as instants, and is a yardstick"
     )
     columns = ["data set", "query", "journeys", "TGLib", "against TGLib", "search"]
     table = Table(title, [*columns, "against search", "target", "verdict"])

@@ -106,7 +106,8 @@ cdef class RampLanes(DepartureLanes):
                 self.direct.value[node] // self.program.grain,
             )
         self.next_class[lane] = self.classes.count
-        append(&self.classes, self.direct.log.items, self.direct.log.count)
+        if self.direct.log.count:  # None, if the query ends before it starts.
+            append(&self.classes, self.direct.log.items, self.direct.log.count)
         append(&self.classes, &closing, 1)
         return push(&self.coming, self.start, lane)
 

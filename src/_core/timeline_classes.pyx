@@ -13,6 +13,7 @@ from agenda cimport drop_parcel, due_after, new_parcel, next_due, post, schedule
 from basics cimport ENDLESS, NONE, ROOT, UNREACHED, Query, Window, first_at_least, prefetch
 from envelope cimport make_room
 from heap cimport Entry
+from journeys._core.timeline_sweep cimport label_for
 from memory cimport allocate, zeroed
 from open_windows cimport Open, Opens, open_at, prefetch_open
 from signals cimport listen_at
@@ -246,7 +247,7 @@ cdef int take_over(ClassTimeline self, int32_t way, int64_t time) except -1 nogi
     if holder.waiting != NONE:
         set_alarm(self, node, time)
     if self.query.tracing:
-        holder.label = self.label_for(coming.parent, coming.position)
+        holder.label = label_for(self, &self.timeline, coming.parent, coming.position)
     record(self, node, view, time)
     opens = open_at(&self.lists, &self.timeline, node, time, self.opened)
     self.work += opens.end - opens.begin + 4

@@ -12,6 +12,7 @@ from basics cimport UNREACHED, Query, first_at_least
 from heap cimport Entry, Heap, pop, push
 from journeys._core.kernel cimport Kernel
 from journeys._core.timeline_index cimport TimelineIndex
+from journeys._core.timeline_sweep cimport label_for
 from timeline cimport Listed, Timeline, delay_at, listed_at, opened_by, slice_before
 
 
@@ -86,17 +87,12 @@ cdef class ForemostTimeline(Kernel):
         self, Py_ssize_t position, int64_t time, const Query* query
     ) except -1 nogil:
         cdef const Timeline* timeline = &self.timeline
-        cdef int32_t head = timeline.head[position]
+        cdef int32_t parent, head = timeline.head[position]
         cdef int64_t delay = delay_at(timeline, position)
         if time + delay < self.value[head] and time + delay <= query.end:
             self.value[head] = time + delay
             push(&self.heap, time + delay, head)
             if query.tracing:
-                self.best[head] = self.add_label(
-                    self.best[timeline.tail[position]],
-                    head,
-                    timeline.first[position],
-                    timeline.last[position],
-                    delay,
-                )
+                parent = self.best[timeline.tail[position]]
+                self.best[head] = label_for(self, timeline, parent, position)
         return 0

@@ -10,7 +10,7 @@ from libc.stdlib cimport free
 from agenda cimport drop_parcel, due_after, new_parcel, next_due, parcel_at, post, take_due
 from basics cimport MANY_HOPS, NONE, UNREACHED, Query
 from heap cimport Entry
-from journeys._core.timeline_sweep cimport TimelineSweep
+from journeys._core.timeline_sweep cimport TimelineSweep, label_for
 from memory cimport allocate
 from open_windows cimport Opens, open_at
 from timeline cimport Timeline, delay_at
@@ -86,7 +86,7 @@ cdef class HopTimeline(TimelineSweep):
         cdef Opens opens
         self.hops[leg.node] = leg.hops
         if self.query.tracing:
-            self.holders[leg.node].label = self.label_for(leg.parent, leg.position)
+            self.holders[leg.node].label = label_for(self, &self.timeline, leg.parent, leg.position)
         if value <= self.value[leg.node]:
             self.value[leg.node] = value
             if self.query.tracing:

@@ -4,13 +4,11 @@ Two things happen, in order of time: a window opens, and carries what its tail h
 arrives, and goes on through the windows that are open. An endless row's window never closes.
 """
 
-from libc.stdint cimport int32_t
-
 from agenda cimport clear_agenda, free_agenda
-from basics cimport NONE, ROOT, Query
+from basics cimport Query
 from journeys._core.timeline_index cimport TimelineIndex
 from open_windows cimport clear_open_windows, free_open_windows, make_open_windows
-from timeline cimport Timeline, delay_at, opened_by
+from timeline cimport opened_by
 
 
 cdef class TimelineSweep(Kernel):
@@ -30,16 +28,3 @@ cdef class TimelineSweep(Kernel):
         self.stop = opened_by(&self.timeline, query.end)
         clear_agenda(&self.agenda, &self.timeline, parcel_size)
         clear_open_windows(&self.lists, &self.timeline)
-
-    cdef int32_t label_for(self, int32_t parent, Py_ssize_t position) except -1 nogil:
-        # That of a leg through a window, or of the empty journey if there is none.
-        cdef const Timeline* timeline = &self.timeline
-        if position == NONE:
-            return ROOT
-        return self.add_label(
-            parent,
-            timeline.head[position],
-            timeline.first[position],
-            timeline.last[position],
-            delay_at(timeline, position),
-        )

@@ -57,7 +57,8 @@ def test_the_cause_is_looked_for_once_and_only_when_the_message_is_read():
     "read",
     [
         lambda error: error.args,
-        lambda error: repr(error),
+        repr,
+        vars,
         lambda error: pickle.loads(pickle.dumps(error)).args,
         lambda error: copy.copy(error).args,
         lambda error: traceback.format_exception_only(error),

@@ -1,10 +1,10 @@
 from libc.stdint cimport int32_t
 
 from agenda cimport Agenda
-from basics cimport Query
+from basics cimport NONE, ROOT, Query
 from journeys._core.kernel cimport Kernel
 from open_windows cimport OpenWindows
-from timeline cimport Timeline
+from timeline cimport Timeline, delay_at
 
 
 cdef class TimelineSweep(Kernel):
@@ -16,4 +16,18 @@ cdef class TimelineSweep(Kernel):
     cdef Py_ssize_t stop  # How many open by the query's end.
 
     cdef void prepare(self, const Query* query, size_t parcel_size) noexcept nogil
-    cdef int32_t label_for(self, int32_t parent, Py_ssize_t position) except -1 nogil
+
+
+cdef inline int32_t label_for(
+    Kernel kernel, const Timeline* timeline, int32_t parent, Py_ssize_t position
+) except -1 nogil:
+    # That of a leg through a window, or of the empty journey if there is none.
+    if position == NONE:
+        return ROOT
+    return kernel.add_label(
+        parent,
+        timeline.head[position],
+        timeline.first[position],
+        timeline.last[position],
+        delay_at(timeline, position),
+    )

@@ -46,7 +46,8 @@ class UnknownNodeError(_ReadableKeyError):
 class NoJourneyError(_ReadableKeyError):
     """No journey meets the query."""
 
-    _explain: Callable[[], str] | None = None
+    __slots__ = ("_explain",)
+    _explain: Callable[[], str] | None
 
     @classmethod
     def _explained_by(cls, explain: Callable[[], str]) -> Self:
@@ -62,7 +63,7 @@ class NoJourneyError(_ReadableKeyError):
     @args.setter
     def args(self, args: tuple[Any, ...]) -> None:
         _ARGS.__set__(self, args)
-        self.__dict__.pop("_explain", None)
+        self._explain = None
 
     def __str__(self) -> str:
         self._explained()
@@ -77,7 +78,7 @@ class NoJourneyError(_ReadableKeyError):
         return super().__reduce__()
 
     def _explained(self) -> tuple[Any, ...]:
-        if (explain := self._explain) is not None:
+        if not _ARGS.__get__(self) and (explain := getattr(self, "_explain", None)):
             self.args = (explain(),)
         args: tuple[Any, ...] = _ARGS.__get__(self)
         return args
