@@ -67,7 +67,7 @@ cdef class Lanes(Flow):
             make_cells(self)
             for lane in range(self.count):
                 self.seed(sources[lane], homes[lane], lane)
-            if self.timeline.slices == 0:
+            if self.timeline.slices == 0:  # Every timeline has one, so the index is a program.
                 self.run_program(&sources[0])
             elif not self.saturated:
                 self.run_timeline(&sources[0], self.count, self.start, self.end)

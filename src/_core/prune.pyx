@@ -13,23 +13,20 @@ def prune(
     const int64_t[::1] first,
     const int64_t[::1] last,
     const int64_t[::1] delay,
-    int64_t[::1] kept,
 ):
-    """The remaining windows as bytes, arc after arc. Fills `kept` with the count for each arc."""
+    """The remaining windows as bytes, arc after arc, each labelled with its row."""
     cdef Windows done = Windows(NULL, 0, 0), own = done, scratch = done
-    cdef Py_ssize_t arc, row, begin, count, before
+    cdef Py_ssize_t arc, row, begin, count
     try:
         with nogil:
             make_room(&done, first.shape[0] + 1)
-            for arc in range(kept.shape[0]):
+            for arc in range(first_window.shape[0] - 1):
                 begin, count = first_window[arc], first_window[arc + 1] - first_window[arc]
                 make_room(&own, count)
                 for row in range(begin, begin + count):
-                    own.items[row - begin] = Window(first[row], last[row], delay[row], 0, False)
+                    own.items[row - begin] = Window(first[row], last[row], delay[row], row, False)
                 listen_at(arc)
-                before = done.count
                 append_envelope(&done, own.items, count, &scratch)
-                kept[arc] = done.count - before
         return (<char*> done.items)[:done.count * sizeof(Window)]
     finally:
         free(done.items)

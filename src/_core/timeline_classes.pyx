@@ -107,8 +107,9 @@ cdef inline View continued(View view, int64_t time, int64_t last, int64_t delay)
 
 
 cdef inline bint beats(View view, View rival) noexcept nogil:
-    # Whether it ever gives a later departure than a rival that arrives no later.
-    return (rival.last - view.last) | (view.duration - rival.duration) < 0
+    # Whether it ever gives a later departure than a rival that arrives no later: it lasts longer or
+    # is faster. One test of both signs keeps compilers from branching.
+    return ((rival.last - view.last) | (view.duration - rival.duration)) < 0
 
 
 cdef inline bint is_news(const Holder* receiver, View view, int64_t arrival) noexcept nogil:

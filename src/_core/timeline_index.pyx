@@ -1,8 +1,10 @@
 """Binds the arrays of a timeline."""
 
 from libc.stdint cimport int32_t, int64_t
+from libc.stdlib cimport free
 
-from timeline cimport Listed, Timeline, listed_at
+from memory cimport zeroed
+from timeline cimport Listed, Timeline, listed_at, opened_by, slice_before
 
 
 cdef class TimelineIndex(Index):
@@ -54,15 +56,23 @@ cdef class TimelineIndex(Index):
             size = first_listed[(slice_ + 1) * self.nodes] - first_listed[slice_ * self.nodes]
             self.timeline.widest_slice = max(self.timeline.widest_slice, size)
 
-    def crowding(self):
-        """When a slice begins: the open windows a node, and the share of nodes that have any."""
+    def count_open(self, int64_t time):
+        """How many windows are open at `time` and beyond, on how many arcs, from how many nodes."""
         cdef const Timeline* timeline = &self.timeline
-        cdef Py_ssize_t slice_, node, busy = 0, lists = timeline.slices * self.nodes
-        cdef double carried = timeline.first_listed[lists] - timeline.count
+        cdef Py_ssize_t opened = opened_by(timeline, time), windows = 0, arcs = 0, tails = 0, before
+        cdef int32_t* last_tail = <int32_t*> zeroed(self.nodes, sizeof(int32_t))  # Plus one.
+        cdef int32_t node, position
         cdef Listed own
-        for slice_ in range(1, timeline.slices):
+        with nogil:
             for node in range(self.nodes):
-                own = listed_at(timeline, slice_, node)
-                busy += own.begin < own.end and own.begin[0] >> timeline.slice_bits < slice_
-        lists = max(lists - self.nodes, 1)
-        return carried / lists, <double> busy / lists
+                own, before = listed_at(timeline, slice_before(timeline, opened), node), windows
+                while own.begin < own.end and own.begin[0] < opened:
+                    position = own.begin[0]
+                    own.begin += 1
+                    if timeline.last[position] > time:
+                        windows += 1
+                        arcs += last_tail[timeline.head[position]] != node + 1
+                        last_tail[timeline.head[position]] = node + 1
+                tails += windows > before
+        free(last_tail)
+        return windows, arcs, tails

@@ -7,7 +7,7 @@ from unittest.mock import patch
 import numpy as np
 
 import journeys as jn
-from journeys.model.timeline import Crowding
+from journeys.model.crowding import Crowding
 
 ROWS = 4000
 
@@ -20,6 +20,7 @@ _RANDOM = {
     "open ends": (50, 2000, [1, 4, 30], [0, 2, 5], {"closed": "left"}),
     "always connected": (30, 300, [10, 30, 60], [1, 2, 3, 5], {"closed": "left"}),
     "instants and walks": (60, 9000, [0] * 99 + [np.inf], [1] * 3 + [200, 700], {}),
+    "many to an arc": (6, 2000, [50, 300, 900], [1, 4, 9, 30, 70], {"closed": "left"}),
     "volatile": (40, 2000, [0, 10, 40], [0, 1, 6], {"volatile": True}),
 }
 _ORBITS = {"mesh": True, "ring road": False}
@@ -62,5 +63,7 @@ def as_if_large(mesh):
     with ExitStack() as stack:
         for name, value in settings.items():
             stack.enter_context(patch(f"journeys.{name}", value))
-        stack.enter_context(patch.multiple(Crowding, is_mesh=mesh, is_sparse=not mesh))
+        stack.enter_context(
+            patch.multiple(Crowding, is_mesh=mesh, is_sparse=not mesh, is_nearly_static=False)
+        )
         yield

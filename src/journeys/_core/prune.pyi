@@ -6,5 +6,4 @@ def prune(
     first: NDArray[np.int64],
     last: NDArray[np.int64],
     delay: NDArray[np.int64],
-    kept: NDArray[np.int64],
 ) -> bytes: ...

@@ -30,7 +30,7 @@ _LINE = 64
 _BYTE_HOPS = 253
 # Narrower cells mean more passes, so they are worth it only to stay in the last level of cache.
 _CACHE_BYTES = 8 << 20
-_OPEN_FOR_WIDE_LANES = 0.5
+_OPEN_FOR_MORE_LANES = 0.5
 
 
 def vector_level() -> int:
@@ -78,19 +78,23 @@ def _shares_timeline(goal: Goal, network: Network, reverse: bool) -> bool:
 
     Journeys that never wait arrive at times of their own, and on a mesh nearly all are such.
     """
-    if goal.kind == "fastest":
-        return network.crowding.is_sparse
-    if reverse and goal.kind != "shortest":  # No lanes hold a latest departure over intervals.
+    if reverse and goal.kind in ("foremost", "latest"):  # No lanes hold a latest departure here.
         return False
-    if goal.method == "sweep":
+    if goal.method == "sweep" and goal.kind != "fastest":
         return True
-    return network.crowding.is_sparse if goal.counts_hops else not network.crowding.is_mesh
+    crowding = network.crowding
+    if crowding.is_nearly_static:
+        return False
+    if goal.kind == "fastest" or goal.counts_hops:
+        return crowding.is_sparse
+    return not crowding.is_mesh
 
 
 def _time_lanes(network: Network) -> int:
-    """Wide parcels share the cost of their handling, unless most go far with only a few lanes."""
-    is_wide = not network.are_instants and network.crowding.open_per_node < _OPEN_FOR_WIDE_LANES
-    return 2 * TIME_LANES if is_wide else TIME_LANES
+    """Large parcels share the cost of their handling, unless most go far with only a few lanes."""
+    if network.are_instants or network.crowding.open_per_node >= _OPEN_FOR_MORE_LANES:
+        return TIME_LANES
+    return 2 * TIME_LANES
 
 
 def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:

@@ -1,6 +1,9 @@
 """Builds the CSR index of arcs that the graph kernels search (see src/_core/windows.pxd)."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from journeys._core.arc_slices import ArcSlices
 from journeys._core.indexes import ArcIndex
@@ -62,6 +65,12 @@ def slice_arcs(index: ArcIndex) -> ArcSlices | None:
         count //= 2
 
 
+def unbeaten(windows: Windows) -> Windows:
+    """The windows that are the best of their arc for some departure. None of them is cut."""
+    windows = _sorted(windows)
+    return windows.take(np.unique(_envelope_parts(windows)["label"]))
+
+
 def _envelopes(windows: Windows, period: int) -> Windows:
     """Sorted by arc and time, without the parts that are repeated or overtaken."""
     if windows.have_one_delay:
@@ -83,9 +92,14 @@ def _sorted(windows: Windows) -> Windows:
 
 
 def _pruned(windows: Windows) -> Windows:
-    begins = np.flatnonzero(group_openings(windows.tail, windows.head))
-    kept = np.empty(len(begins), np.int64)
-    bounds = np.append(begins, len(windows))
-    left = np.frombuffer(prune(bounds, windows.first, windows.last, windows.delay, kept), WINDOW)
-    row = np.repeat(begins, kept)
+    left = _envelope_parts(windows)
+    row = left["label"]
     return Windows(windows.tail[row], windows.head[row], left["first"], left["last"], left["delay"])
+
+
+def _envelope_parts(windows: Windows) -> NDArray[Any]:
+    """What is not overtaken of windows that are sorted by arc and time."""
+    begins = np.flatnonzero(group_openings(windows.tail, windows.head))
+    bounds = np.append(begins, len(windows))
+    delay = np.ascontiguousarray(windows.delays())
+    return np.frombuffer(prune(bounds, windows.first, windows.last, delay), WINDOW)

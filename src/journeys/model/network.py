@@ -9,13 +9,14 @@ from journeys._core.indexes import ArcIndex, StepIndex
 from journeys._core.timeline_index import TimelineIndex
 from journeys.model.arcs import build_arcs, slice_arcs
 from journeys.model.copies import Copies
+from journeys.model.crowding import Crowding
 from journeys.model.departures import build_departures
 from journeys.model.errors import LimitError
 from journeys.model.once import BuildsOnce, cached_property
 from journeys.model.ordering import Scale
 from journeys.model.program import build_program
 from journeys.model.ticks import Indexes
-from journeys.model.timeline import Crowding, build_timeline, scale_of
+from journeys.model.timeline import build_timeline, scale_of
 from journeys.model.windows import Shape, Windows
 
 # Windows and steps are numbered in 32 bits, and a window makes up to three of either.
@@ -95,7 +96,7 @@ class Network(BuildsOnce):
     @cached_property
     def crowding(self) -> Crowding:
         """How many windows are open at once."""
-        return Crowding(*self.timeline(False).crowding())
+        return Crowding.of(self.timeline(False))
 
     def arc_slices(self, backward: bool) -> ArcSlices | None:
         """The arcs by slices of time, unless they have too few windows to gain by that."""

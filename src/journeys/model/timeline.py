@@ -1,11 +1,11 @@
 """Builds the timeline that the sweeps over intervals read (see src/_core/timeline.pxd)."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from journeys._core.slices import find_last_uses, list_slices
 from journeys._core.timeline_index import TimelineIndex
+from journeys.model.arcs import unbeaten
+from journeys.model.crowding import Crowding
 from journeys.model.ordering import Scale, in_grains, sort_order
 from journeys.model.ticks import ENDLESS, Indexes
 from journeys.model.windows import Windows
@@ -14,28 +14,16 @@ from journeys.model.windows import Windows
 _LISTINGS_PER_WINDOW = 3
 _SHORTEST_SLICE = 64
 _SAMPLE = 1024
-
-
-class Crowding(NamedTuple):
-    """At a usual moment: the open windows a node, and the share of the nodes that have any."""
-
-    open_per_node: float
-    linked_share: float
-
-    @property
-    def is_mesh(self) -> bool:
-        """Whether most nodes are joined at any time, so that journeys seldom have to wait."""
-        return self.open_per_node >= 2.5 and self.linked_share >= 0.8
-
-    @property
-    def is_sparse(self) -> bool:
-        """Whether a journey can seldom go far without waiting."""
-        return self.open_per_node < 1.5
+# An arrival tries every open window, so with so many to an arc those of no use are worth removing.
+_OPEN_PER_ARC = 1.5
 
 
 def build_timeline(windows: Windows, node_count: int, backward: bool) -> TimelineIndex:
     """The timeline of windows that already run in the direction of the search."""
-    return bind_timeline(windows.in_order(), node_count, backward)
+    timeline = bind_timeline(windows.in_order(), node_count, backward)
+    if Crowding.of(timeline).open_per_arc < _OPEN_PER_ARC:
+        return timeline
+    return bind_timeline(unbeaten(windows).in_order(), node_count, backward)
 
 
 def bind_timeline(windows: Windows, node_count: int, backward: bool) -> TimelineIndex:

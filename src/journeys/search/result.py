@@ -102,7 +102,7 @@ class Result(Displayed, Mapping[Hashable, Journey]):
         return journey
 
     def get(self, node: Hashable, default: Any = None) -> Any:
-        """The journey of a node, or `default` without the cost of finding out why there is none."""
+        """The journey of a node, or `default` if there is none."""
         if node not in self:
             return default
         return self[node]
