@@ -37,8 +37,8 @@ cdef int64_t LEVEL = -UNREACHED + 1  # All its ramps have ended, and are in its 
 cdef class RampLanes(DepartureLanes):
     """The least duration to each node, unless the sweep leaves `saturated` set.
 
-    It must be `timed`. `direct` finds the classes that never wait, and may leave out instants. Every
-    finite edge is `origin` plus whole grains, or just short of that, and no duration exceeds
+    It must be `timed`. `direct` finds the classes that never wait, and may leave out instants.
+    Every finite edge is `origin` plus whole grains, or just short of that, and no duration exceeds
     `longest` grains.
     """
 
