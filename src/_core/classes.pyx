@@ -224,9 +224,9 @@ cdef class ClassSearch(Kernel):
             journeys = last_ready(journeys, beyond, window.first)
             if window.first < journeys.until:
                 candidate = continued(journeys, &window)
-                candidate.last = min(candidate.last, self.query.end - candidate.delay)
-                if candidate.first > candidate.last:
+                if candidate.first + candidate.delay > self.query.end:
                     break
+                candidate.last = min(candidate.last, self.query.end - candidate.delay)
                 if self.improves(arc.head, &candidate, &cursor):
                     self.offer(candidate, journeys.label, arc.head, &window)
             if journeys.last_arrival <= window.last:

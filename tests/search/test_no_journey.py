@@ -132,6 +132,12 @@ def test_bounds_far_outside_the_data(kind, method, bounds):
     assert (journey.departure, journey.arrival) == (1, 6)
 
 
+@pytest.mark.parametrize("method", ["search", "sweep"])
+def test_an_end_long_before_the_data_reaches_nothing(method):
+    graph = jn.EvolvingGraph.from_contacts([("a", "b", 10**9, 10**9 + 5, 1)])
+    assert list(jn.fastest(graph, "a", start=-inf, end=-1e15, method=method)) == ["a"]
+
+
 def test_an_infinite_start_needs_rows_that_begin():
     graph = jn.EvolvingGraph.from_contacts([("a", "b", -inf, 5)])
     with pytest.raises(jn.InputError, match="start must be finite, since some rows reach to -inf"):
