@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
-KERNELS := $(wildcard src/_core/* src/journeys/_core/*.pxd)
+KERNELS := $(wildcard src/_core/*/*)
 
 .PHONY: demo test lint bench sanitize fuzz wheel test-wheel
 

@@ -1,6 +1,7 @@
-"""Compiles each src/_core/*.pyx into journeys._core, against the stable ABI."""
+"""Compiles each src/_core/FAMILY/*.pyx into journeys._core.FAMILY, against the stable ABI."""
 
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -12,6 +13,9 @@ CORE = Path("src/_core")
 RUNTIME = "journeys._core.runtime"
 SANITIZE = os.environ.get("JOURNEYS_SANITIZE") == "1"
 BUILD = "build/sanitized" if SANITIZE else "build"
+STAGE = Path(BUILD, "stage")
+PACKAGE = STAGE / "journeys/_core"
+SOURCES = (".pyx", ".pxd", ".h")
 
 if SANITIZE:
     LINK = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
@@ -23,12 +27,22 @@ else:
     COMPILE = [] if sys.platform == "win32" else ["-O3", "-g0"]
 
 
+def stage() -> None:
+    """Copy the sources into a tree of packages, since Cython names a module by its path."""
+    for old in PACKAGE.glob("*/*"):
+        if old.suffix in SOURCES:
+            old.unlink()
+    shutil.copytree(CORE, PACKAGE, dirs_exist_ok=True)
+    for folder in (PACKAGE.parent, PACKAGE, *filter(Path.is_dir, PACKAGE.iterdir())):
+        (folder / "__init__.py").touch()
+
+
 def extension(name: str, source: str) -> Extension:
     return Extension(
         name,
         [source],
         include_dirs=[CORE.as_posix()],
-        depends=[header.as_posix() for header in CORE.glob("*.h")],
+        depends=[header.as_posix() for header in CORE.glob("*/*.h")],
         define_macros=[("Py_LIMITED_API", "0x030B0000")],
         py_limited_api=True,
         extra_compile_args=COMPILE,
@@ -36,17 +50,17 @@ def extension(name: str, source: str) -> Extension:
     )
 
 
+stage()
 kernels = [
-    extension(f"journeys._core.{source.stem}", source.as_posix())
-    for source in sorted(CORE.glob("*.pyx"))
+    extension(f"journeys._core.{source.parent.name}.{source.stem}", source.as_posix())
+    for source in sorted(PACKAGE.glob("*/*.pyx"))
 ]
 
 setup(
     ext_modules=cythonize(
-        [extension(RUNTIME, "runtime.c"), *kernels],
+        [extension(RUNTIME, (PACKAGE / "runtime.c").as_posix()), *kernels],
         shared_utility_qualified_name=RUNTIME,
-        include_path=[CORE.as_posix(), "src"],
-        build_dir=BUILD,
+        include_path=[STAGE.as_posix()],
         compiler_directives={
             "language_level": 3,
             "boundscheck": SANITIZE,

@@ -17,7 +17,7 @@ from benchmarks.plan import Plan
 from benchmarks.report import Table, Target, show_seconds
 from benchmarks.sections.matrices import SOURCES
 from benchmarks.timing import Peer, race, seconds
-from journeys._core.lanes import program_shape
+from journeys._core.lanes.lanes import steps_shape
 from journeys.batch.kernels import lane_kernel
 from journeys.model.graph import schedule_of
 from journeys.search.goal import Goal
@@ -39,7 +39,7 @@ def measure(plan: Plan) -> Table:
         events = datasets.events(name)
         graph, sources = events.as_instants(), datasets.seeded_sources(events, SOURCES)
         schedule = schedule_of(graph)
-        steps, _, wide = program_shape(schedule.network.program(False))
+        steps, _, wide = steps_shape(schedule.network.program(False))
         for kind in ("foremost", "shortest", "fastest"):
             call = partial(jn.matrix, graph, sources, kind=kind, workers=1, progress=False)
             lanes = lane_kernel(Goal(kind), schedule.frame(None, None, False), False).width

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import journeys as jn
-from journeys._core.lanes import supported_level
+from journeys._core.lanes.lanes import supported_level
 from journeys.batch.kernels import LEVELS
 from journeys.batch.reach import reach_bits
 from oracle.network import KINDS

@@ -13,7 +13,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from journeys._core.decimals import float_ticks, ticks_to_floats
+from journeys._core.base.decimals import float_ticks, ticks_to_floats
 from journeys.model.contacts import Contacts
 from journeys.model.errors import InputError
 from journeys.model.ticks import ENDLESS, UNREACHED

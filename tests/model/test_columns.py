@@ -12,7 +12,8 @@ import polars as pl
 import pyarrow as pa
 import pytest
 
-from journeys.model.contacts import Contacts, columns_of
+from journeys.model.contact_rows import columns_of
+from journeys.model.contacts import Contacts
 from journeys.model.errors import InputError
 from journeys.model.tables import contacts_table
 from journeys.model.ticks import INSTANT

@@ -15,7 +15,7 @@ import pytest
 from hypothesis import given
 
 import journeys as jn
-from journeys._core.stored import crc32
+from journeys._core.base.checksum import crc32
 from journeys.io.saved import from_bytes
 from oracle.brute import Oracle
 from oracle.results import assert_result

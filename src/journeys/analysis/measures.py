@@ -13,7 +13,7 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.tallies import add_inverses
+from journeys._core.run.reductions import add_inverses
 from journeys.analysis.connectivity.bits import row_counts
 from journeys.batch.engine import Engine, Job
 from journeys.batch.evolving import grouped_roots

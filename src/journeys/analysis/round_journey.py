@@ -4,8 +4,8 @@ from collections.abc import Hashable, Iterator
 
 import numpy as np
 
-from journeys._core.delay_search import DelaySearch
-from journeys._core.rounds import RoundSearch
+from journeys._core.search.rounds import RoundSearch
+from journeys._core.varying.search import DelaySearch
 from journeys.model.errors import NoJourneyError
 from journeys.model.graph import schedule_of
 from journeys.model.journey import Journey

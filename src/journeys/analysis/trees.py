@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.branches import prune_tree
-from journeys._core.kernel import Kernel
+from journeys._core.run.branches import prune_tree
+from journeys._core.run.kernel import Kernel
 from journeys.batch.engine import checked_workers
 from journeys.batch.machine import usable_cores
 from journeys.model.errors import NoJourneyError
@@ -17,6 +17,7 @@ from journeys.model.graph import schedule_of
 from journeys.model.html import Displayed, Listing
 from journeys.model.journey import LEG_HEADER, Journey, Leg, build_journey, show_legs
 from journeys.model.once import cached_property
+from journeys.model.records import BRANCH, LABEL
 from journeys.model.schedule import Frame
 from journeys.model.text import count_of, show_label, show_time
 from journeys.model.ticks import ENDLESS, UNREACHED, Indexes, Time
@@ -27,15 +28,9 @@ from journeys.search.fields import rows_of
 from journeys.search.goal import Goal
 from journeys.search.query import Query
 from journeys.search.targets import chosen_nodes, not_all_reached
-from journeys.search.trails import LABEL
 from journeys.search.varying import trails as varying
 from journeys.search.varying.goal import DelayGoal
 from journeys.search.varying.query import DelayQuery
-
-BRANCH = np.dtype(
-    [("departure", np.int64), ("arrival", np.int64), ("node", np.int32), ("parent", np.int32)]
-)
-"""A leg in half ticks or keys. `parent` is the earlier branch that leads to its sender, or -1."""
 
 # Roots times windows: some milliseconds of searching.
 _WORTH_THREADS = 10**6

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from journeys._core.kernel import Cancelled, Kernel
+from journeys._core.run.kernel import Cancelled, Kernel
 from journeys.model.columns import Array
 from journeys.model.labels import Labels
 from journeys.model.once import cached_property

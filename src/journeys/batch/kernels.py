@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from journeys._core.indexes import StepIndex
-from journeys._core.kernel import Kernel
-from journeys._core.lanes import Lanes, program_shape
-from journeys._core.lanes_fastest import DepartureLanes
-from journeys._core.lanes_foremost import ForemostLanes, LimitedLanes
-from journeys._core.lanes_hops import HopLanes
-from journeys._core.lanes_ramps import RampLanes
-from journeys._core.timeline_classes import ClassTimeline
-from journeys._core.timeline_index import TimelineIndex
+from journeys._core.index.indexes import StepIndex
+from journeys._core.index.timeline_index import TimelineIndex
+from journeys._core.lanes.fastest import DepartureLanes
+from journeys._core.lanes.foremost import ForemostLanes, LimitedLanes
+from journeys._core.lanes.hops import HopLanes
+from journeys._core.lanes.lanes import Lanes, steps_shape
+from journeys._core.lanes.ramps import RampLanes
+from journeys._core.run.kernel import Kernel
+from journeys._core.sweep.timeline_classes import ClassTimeline
 from journeys.batch.solver import Convert
 from journeys.model.clock import Clock
 from journeys.model.errors import require_choice
@@ -101,7 +101,7 @@ def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
     """The sweep that `lanes_for` promised, in either direction."""
     network, level = frame.schedule.network, vector_level()
     index = lane_index(network, backward)
-    cells = program_shape(index)[1] if isinstance(index, StepIndex) else index.nodes
+    cells = steps_shape(index)[1] if isinstance(index, StepIndex) else index.nodes
 
     def fitting(most: int, lane_bytes: int) -> int:
         while most * lane_bytes > 2 * _LINE and most * lane_bytes * cells > _CACHE_BYTES:
@@ -116,7 +116,7 @@ def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
             return ForemostLanes(index, level, BIT_LANES)
         return LimitedLanes(index, level, fitting(HOP_LANES, 1), goal.max_hops)
     if isinstance(index, StepIndex):
-        wide = program_shape(index)[2]
+        wide = steps_shape(index)[2]
         return DepartureLanes(index, level, fitting(TIME_LANES, 4 << wide << timed), timed)
     horizon = _horizon(frame, backward)
     direct = ClassTimeline(index.lasting or index, horizon, keeps_classes=True, direct_only=True)

@@ -13,7 +13,8 @@ from journeys.model.labels import Labels
 from journeys.model.schedule import Schedule
 from journeys.model.ticks import Indexes, Span, Time
 from journeys.model.varying import Graph, TimeDependentGraph, delays_of
-from journeys.search.goal import Goal, Kind, Method
+from journeys.search.goal import Goal, Kind
+from journeys.search.kernels import Method
 from journeys.search.varying.goal import DelayGoal
 from journeys.search.waiting import Waiting
 

@@ -8,20 +8,19 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from journeys._core.delay_kernel import DelayKernel
-from journeys._core.searches import search_each
+from journeys._core.run.searches import search_each
+from journeys._core.varying.kernel import DelayKernel
 from journeys.batch.bounds import aligned
 from journeys.batch.integers import IntegerSolver, KernelKeeper
 from journeys.batch.solver import Bits, Pairs, Plan, Tile, Trips
-from journeys.batch.workspace import STOP
 from journeys.model.columns import Array, first_true, is_single
 from journeys.model.errors import InputError
+from journeys.model.records import FIGURES, STOP
 from journeys.model.ticks import UNREACHED, Indexes, Ticks
 from journeys.model.varying.delays import DelayFrame, Delays
 from journeys.model.varying.keys import FOREVER, Floats, keys_of, time_of, times_of
 from journeys.model.varying.timescale import Timescale
 from journeys.search.varying.goal import REFUSALS, DelayGoal
-from journeys.search.varying.trails import FIGURES
 
 if TYPE_CHECKING:
     import pyarrow as pa

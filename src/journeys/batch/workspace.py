@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from journeys._core.kernel import Kernel
-from journeys._core.lanes import Lanes
-from journeys._core.lanes_foremost import ReachLanes
-from journeys._core.pairs import PairSearch
-from journeys._core.searches import search_each
-from journeys._core.waiting_intervals import BudgetSpent
+from journeys._core.lanes.foremost import ReachLanes
+from journeys._core.lanes.lanes import Lanes
+from journeys._core.run.kernel import Kernel
+from journeys._core.run.pairs import PairSearch
+from journeys._core.run.searches import search_each
+from journeys._core.search.waiting_intervals import BudgetSpent
 from journeys.batch import kernels
 from journeys.batch.integers import KernelKeeper
 from journeys.batch.solver import Bits, Convert, Pairs, Plan, Solver, Tile, Trips, convert_each
@@ -21,12 +21,11 @@ from journeys.model.columns import Array
 from journeys.model.errors import LimitError
 from journeys.model.network import Network
 from journeys.model.ordering import group_openings
+from journeys.model.records import STOP
 from journeys.model.schedule import Frame
 from journeys.model.text import show_label
 from journeys.model.ticks import UNREACHED, Indexes, Ticks
 from journeys.search.goal import Goal
-
-STOP = np.dtype([("departure", np.int64), ("arrival", np.int64), ("node", np.int64)])
 
 # A tile is read, converted and copied while it is still in the second level of cache.
 _TILE_VALUES = 1 << 16

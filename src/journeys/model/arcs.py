@@ -1,28 +1,18 @@
-"""Builds the CSR index of arcs that the graph kernels search (see src/_core/windows.pxd)."""
+"""Builds the CSR index of arcs that the graph kernels search (see src/_core/index/windows.pxd)."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.arc_slices import ArcSlices
-from journeys._core.indexes import ArcIndex
-from journeys._core.prune import prune
+from journeys._core.index.arc_slices import ArcSlices
+from journeys._core.index.indexes import ArcIndex
+from journeys._core.index.prune import prune
 from journeys.model.intervals import folded, in_first_turn, neighbouring_turns
 from journeys.model.ordering import group_bounds, group_openings, offsets_of, ranges, sort_order
+from journeys.model.records import ARC, WINDOW
 from journeys.model.ticks import ENDLESS
 from journeys.model.windows import Windows
-
-ARC = np.dtype([("last_departure", np.int64), ("head", np.int32), ("first_window", np.int32)])
-WINDOW = np.dtype(
-    [
-        ("first", np.int64),
-        ("last", np.int64),
-        ("delay", np.int64),
-        ("label", np.int32),
-        ("fresh", np.int32),
-    ]
-)
 
 _WINDOWS_PER_ARC = 2
 _WINDOWS_PER_LIST = 32

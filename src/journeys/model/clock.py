@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.decimals import float_ticks, ticks_to_datetimes, ticks_to_floats
+from journeys._core.base.decimals import float_ticks, ticks_to_datetimes, ticks_to_floats
 from journeys.model.columns import Array
 from journeys.model.errors import InputError
 from journeys.model.extent import Extent

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core.timeline_index import TimelineIndex
+from journeys._core.index.timeline_index import TimelineIndex
 
 _MOMENTS = 16
 

@@ -1,21 +1,12 @@
-"""Builds the index that the searches with limited waiting use (see src/_core/departures.pyx)."""
+"""Builds the index for limited waiting (see src/_core/index/departures.pyx)."""
 
 import numpy as np
 
-from journeys._core.departures import DepartureIndex
-from journeys._core.intervals import search_groups
+from journeys._core.index.departures import DepartureIndex
+from journeys._core.index.intervals import search_groups
 from journeys.model.ordering import group_bounds, sort_order
+from journeys.model.records import DEPARTURE
 from journeys.model.windows import Windows
-
-_DEPARTURE = np.dtype(
-    [
-        ("first", np.int64),
-        ("last", np.int64),
-        ("delay", np.int64),
-        ("head", np.int32),
-        ("onward", np.int32),
-    ]
-)
 
 
 def build_departures(windows: Windows, node_count: int) -> DepartureIndex:
@@ -24,7 +15,7 @@ def build_departures(windows: Windows, node_count: int) -> DepartureIndex:
     bounds = group_bounds(windows.tail, node_count)
     onward = np.empty(len(windows), np.int64)
     search_groups(windows.first, bounds, windows.head, windows.first + windows.delay, onward)
-    rows = np.empty(len(windows), _DEPARTURE)
+    rows = np.empty(len(windows), DEPARTURE)
     rows["first"], rows["last"], rows["delay"] = windows.first, windows.last, windows.delays()
     rows["head"], rows["onward"] = windows.head, onward
     return DepartureIndex(bounds.astype(np.int32), rows)

@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from journeys.model.checking import check_journey
-from journeys.model.contacts import Contacts, columns_of
+from journeys.model.contact_rows import columns_of
+from journeys.model.contacts import Contacts
 from journeys.model.errors import InputError, warn
 from journeys.model.html import Displayed, Listing
 from journeys.model.journey import Journey

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core.intervals import join_runs
+from journeys._core.index.intervals import join_runs
 from journeys.model.ordering import Integers, Order, group_openings, sort_order
 from journeys.model.ticks import ENDLESS, INSTANT, Mask, Ticks
 

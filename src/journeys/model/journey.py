@@ -4,7 +4,7 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from journeys._core.legs import timed_legs
+from journeys._core.run.legs import timed_legs
 from journeys.model.clock import Clock
 from journeys.model.html import Displayed, Listing
 from journeys.model.text import align, count_of, show_cell, show_label, show_time

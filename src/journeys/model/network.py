@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import Any
 
-from journeys._core.arc_slices import ArcSlices
-from journeys._core.departures import DepartureIndex
-from journeys._core.indexes import ArcIndex, StepIndex
-from journeys._core.timeline_index import TimelineIndex
+from journeys._core.index.arc_slices import ArcSlices
+from journeys._core.index.departures import DepartureIndex
+from journeys._core.index.indexes import ArcIndex, StepIndex
+from journeys._core.index.timeline_index import TimelineIndex
 from journeys.model.arcs import build_arcs, slice_arcs
 from journeys.model.copies import Copies
 from journeys.model.crowding import Crowding

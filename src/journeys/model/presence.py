@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from journeys._core.intervals import search_groups
+from journeys._core.index.intervals import search_groups
 from journeys.model.contacts import Contacts
 from journeys.model.intervals import (
     Intervals,

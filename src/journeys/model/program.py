@@ -1,12 +1,12 @@
-"""Builds the program of steps that the sweeps run (see src/_core/steps.pxd)."""
+"""Builds the program of steps that the sweeps run (see src/_core/index/steps.pxd)."""
 
 from math import gcd
 
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.indexes import StepIndex
-from journeys._core.program import Compiler, find_uses
+from journeys._core.index.indexes import StepIndex
+from journeys._core.index.step_order import Compiler, find_uses
 from journeys.model.ordering import in_grains, sort_order
 from journeys.model.ticks import Indexes
 from journeys.model.windows import Windows

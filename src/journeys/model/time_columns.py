@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from journeys._core.decimals import floats_to_ticks
+from journeys._core.base.decimals import floats_to_ticks
 from journeys.model.columns import Array
 from journeys.model.errors import InputError
 from journeys.model.once import cached_property

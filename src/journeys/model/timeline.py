@@ -1,9 +1,9 @@
-"""Builds the timeline that the sweeps over intervals read (see src/_core/timeline.pxd)."""
+"""Builds the timeline that the sweeps over intervals read (see src/_core/index/timeline.pxd)."""
 
 import numpy as np
 
-from journeys._core.slices import find_last_uses, list_slices
-from journeys._core.timeline_index import TimelineIndex
+from journeys._core.index.timeline_index import TimelineIndex
+from journeys._core.index.timeline_slices import find_last_uses, list_slices
 from journeys.model.arcs import unbeaten
 from journeys.model.crowding import Crowding
 from journeys.model.ordering import Scale, in_grains, sort_order

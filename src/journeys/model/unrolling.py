@@ -13,8 +13,8 @@ unrolled, as far as is proven to be enough for the source:
 
 import numpy as np
 
-from journeys._core.foremost import HeapSearch
-from journeys._core.shortest import LayerSearch
+from journeys._core.search.foremost import HeapSearch
+from journeys._core.search.shortest import LayerSearch
 from journeys.model.copies import Copies
 from journeys.model.errors import LimitError
 from journeys.model.intervals import repeated

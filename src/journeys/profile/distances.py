@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from journeys._core.delay_curves import evaluate
-from journeys._core.delay_profiles import ProfileSearch
+from journeys._core.varying.curves import evaluate
+from journeys._core.varying.profiles import ProfileSearch
 from journeys.model.errors import LimitError
 from journeys.model.ticks import MANY_HOPS, Indexes, Time
 from journeys.model.varying.curves import Curves, slack

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from journeys._core.classes import ClassSearch
-from journeys._core.farthest import upper_envelope
-from journeys._core.timeline_classes import ClassTimeline
-from journeys.model.arcs import WINDOW
+from journeys._core.run.farthest import upper_envelope
+from journeys._core.search.classes import ClassSearch
+from journeys._core.sweep.timeline_classes import ClassTimeline
 from journeys.model.clock import Clock
 from journeys.model.errors import InputError
+from journeys.model.records import WINDOW
 from journeys.model.schedule import Frame, Schedule
 from journeys.model.ticks import ENDLESS, MANY_HOPS, Indexes, Ticks, Time
 from journeys.profile.curve import Classes, Curve

@@ -9,6 +9,7 @@ import numpy as np
 from journeys.model.errors import InputError, NoJourneyError
 from journeys.model.journey import Journey
 from journeys.model.once import cached_property
+from journeys.model.records import FIGURES
 from journeys.model.text import count_of, show_time
 from journeys.model.ticks import Indexes, Span, Time
 from journeys.model.varying.keys import Floats, key_of, keys_of, time_of
@@ -21,7 +22,6 @@ from journeys.search.excuses import no_journey
 from journeys.search.targets import not_all_reached
 from journeys.search.varying.goal import DelayGoal
 from journeys.search.varying.query import DelayQuery
-from journeys.search.varying.trails import FIGURES
 
 
 class _Placed(NamedTuple):

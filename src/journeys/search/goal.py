@@ -4,8 +4,8 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Literal, NamedTuple, get_args
 
-from journeys._core.classes import ClassSearch
-from journeys._core.kernel import Kernel
+from journeys._core.run.kernel import Kernel
+from journeys._core.search.classes import ClassSearch
 from journeys.model.errors import InputError, require_choice, require_count, require_flag
 from journeys.model.network import Network
 from journeys.model.schedule import Schedule

@@ -4,18 +4,18 @@ from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
-from journeys._core.classes import ClassSearch
-from journeys._core.foremost import HeapSearch
-from journeys._core.kernel import Kernel
-from journeys._core.shortest import LayerSearch
-from journeys._core.sliced_layers import SlicedLayers
-from journeys._core.sweep_fastest import FastestSweep
-from journeys._core.sweep_foremost import ForemostSweep
-from journeys._core.sweep_hops import HopSweep
-from journeys._core.timeline_classes import ClassTimeline
-from journeys._core.timeline_foremost import ForemostTimeline
-from journeys._core.timeline_hops import HopTimeline
-from journeys._core.timeline_limits import LimitedTimeline
+from journeys._core.run.kernel import Kernel
+from journeys._core.search.classes import ClassSearch
+from journeys._core.search.foremost import HeapSearch
+from journeys._core.search.shortest import LayerSearch
+from journeys._core.search.sliced_layers import SlicedLayers
+from journeys._core.sweep.instants_fastest import FastestSweep
+from journeys._core.sweep.instants_foremost import ForemostSweep
+from journeys._core.sweep.instants_hops import HopSweep
+from journeys._core.sweep.timeline_classes import ClassTimeline
+from journeys._core.sweep.timeline_foremost import ForemostTimeline
+from journeys._core.sweep.timeline_hops import HopTimeline
+from journeys._core.sweep.timeline_limits import LimitedTimeline
 from journeys.model.network import Network
 
 Method = Literal["auto", "search", "sweep"]

@@ -10,7 +10,8 @@ from journeys.model.journey import Journey
 from journeys.model.ticks import Span, Time
 from journeys.model.varying import Graph
 from journeys.search.excuses import no_journey
-from journeys.search.goal import Kind, Method
+from journeys.search.goal import Kind
+from journeys.search.kernels import Method
 from journeys.search.query import AnyQuery, check_query
 from journeys.search.varying.query import DelayQuery
 from journeys.search.waiting import Waiting

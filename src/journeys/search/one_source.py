@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from journeys.model.ticks import Span, Time
 from journeys.model.varying import Graph
-from journeys.search.goal import Method
+from journeys.search.kernels import Method
 from journeys.search.query import check_query
 from journeys.search.result import Result
 from journeys.search.waiting import Waiting

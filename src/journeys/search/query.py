@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core.trails import route
+from journeys._core.run.replay import route
 from journeys.model.graph import schedule_of
 from journeys.model.journey import Journey
 from journeys.model.network import Network
 from journeys.model.schedule import Frame
 from journeys.model.ticks import ENDLESS, UNREACHED, Span, Ticks, Time
 from journeys.model.varying import Graph, TimeDependentGraph, delays_of
-from journeys.search.goal import Goal, Kind, Method
+from journeys.search.goal import Goal, Kind
+from journeys.search.kernels import Method
 from journeys.search.trails import Trails, journey_of
 from journeys.search.varying.goal import DelayGoal
 from journeys.search.varying.query import DelayQuery

@@ -4,15 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core import trails
+from journeys._core.run.replay import replay, summarise
 from journeys.model.journey import Journey, build_journey
 from journeys.model.network import Network
+from journeys.model.records import LABEL
 from journeys.model.schedule import Frame
 from journeys.model.ticks import ENDLESS, Indexes, Ticks
-
-LABEL = np.dtype(
-    [("first", np.int64), ("delay", np.int64), ("node", np.int32), ("parent", np.int32)]
-)
 
 
 class Outline(NamedTuple):
@@ -48,7 +45,7 @@ class Trails:
         departure, arrival = np.empty((2, len(labels)), np.int64)
         hops, next_hop = np.empty((2, len(labels)), np.int32)
         backward = self._frame.backward
-        trails.summarise(
+        summarise(
             self.labels,
             labels,
             leave,
@@ -72,7 +69,7 @@ class Trails:
 
     def replay(self, label: int, leave: int) -> Journey:
         """The journey that ends in a label, taking every leg as early as it can from `leave` on."""
-        found = trails.replay(self.labels, label, leave, self._frame.backward, self._longest_wait)
+        found = replay(self.labels, label, leave, self._frame.backward, self._longest_wait)
         return journey_of(self._frame, self._network, found, leave)
 
 

@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from journeys._core.foremost import HeapSearch
-from journeys._core.kernel import Kernel
-from journeys._core.sweep_waiting import WaitingSweep
-from journeys._core.waiting_instants import LegSearch
-from journeys._core.waiting_intervals import BudgetSpent, StretchSearch
+from journeys._core.run.kernel import Kernel
+from journeys._core.search.foremost import HeapSearch
+from journeys._core.search.waiting_instants import LegSearch
+from journeys._core.search.waiting_intervals import BudgetSpent, StretchSearch
+from journeys._core.sweep.instants_waiting import WaitingSweep
 from journeys.model.errors import InputError, LimitError, require_choice, require_count
 from journeys.model.network import Network
 from journeys.model.schedule import Schedule

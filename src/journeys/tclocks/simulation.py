@@ -6,12 +6,13 @@ from typing import get_args
 
 import numpy as np
 
-from journeys.analysis.trees import BRANCH, Tree
+from journeys.analysis.trees import Tree
 from journeys.generators.arguments import Seed, seeded
 from journeys.model.clock import Clock
 from journeys.model.errors import InputError, require_count
 from journeys.model.graph import EvolvingGraph, schedule_of
 from journeys.model.once import cached_property
+from journeys.model.records import BRANCH
 from journeys.model.schedule import Frame, Schedule
 from journeys.model.text import count_of, show_label, show_time
 from journeys.model.ticks import ENDLESS, Span, Time

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.bit_tables import count_rows, transpose
+from journeys._core.base.bit_tables import count_rows, transpose
 from journeys.batch.machine import allocate
 from journeys.batch.solver import Bits
 from journeys.model.ticks import Mask

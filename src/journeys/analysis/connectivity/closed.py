@@ -11,7 +11,7 @@ from itertools import islice
 
 import numpy as np
 
-from journeys._core.cover import Cover
+from journeys._core.cliques.cover import Cover
 from journeys.analysis.connectivity.mutual import MutualGraph
 from journeys.analysis.connectivity.scope import Scope
 from journeys.model.ticks import Indexes

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.cliques import CliqueStream
-from journeys._core.largest_clique import LargestClique
+from journeys._core.cliques.largest import LargestClique
+from journeys._core.cliques.maximal import CliqueStream
 from journeys.analysis.connectivity.bits import both_ways, row_counts, transposed
 from journeys.analysis.connectivity.deadline import Deadline
 from journeys.batch.solver import Bits

@@ -16,7 +16,7 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from journeys._core.stored import crc32
+from journeys._core.base.checksum import crc32
 from journeys.model.errors import InputError
 
 SIGNATURE = b"\x89JOURNEY"

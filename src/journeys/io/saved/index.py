@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from journeys._core.indexes import ArcIndex, StepIndex
-from journeys._core.stored import steps_are_sound
-from journeys._core.timeline_index import TimelineIndex
+from journeys._core.index.indexes import ArcIndex, StepIndex
+from journeys._core.index.step_check import steps_are_sound
+from journeys._core.index.timeline_index import TimelineIndex
 from journeys.io.saved.clock import require_delays
 from journeys.io.saved.container import Arrays, Container, field, require, within
-from journeys.model.arcs import ARC
 from journeys.model.network import MOST_WINDOWS
 from journeys.model.ordering import is_sorted
 from journeys.model.program import bind_program
+from journeys.model.records import ARC
 from journeys.model.schedule import Schedule
 from journeys.model.ticks import ENDLESS, Ticks
 from journeys.model.timeline import bind_timeline

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from journeys._core.delay_curves import evaluate
+from journeys._core.varying.curves import evaluate
 from journeys.model.checking import check_legs
 from journeys.model.errors import InputError
 from journeys.model.journey import Journey, Leg

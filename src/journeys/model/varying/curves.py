@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core import delay_curves
+from journeys._core.varying import curves as curve_kernels
 from journeys.model.columns import Array, first_true
 from journeys.model.ordering import group_openings, offsets_of, sort_order
 from journeys.model.text import show_time
@@ -39,14 +39,14 @@ class Curves(NamedTuple):
     def with_waiting(self) -> "Curves":
         """The curves of D(t), the least w + d(t + w)."""
         first, points = np.empty_like(self.first), np.empty((2 * len(self.points), 2))
-        delay_curves.add_waiting(*self, first, points)
+        curve_kernels.add_waiting(*self, first, points)
         points.resize((first[-1], 2), refcheck=False)
         return Curves(first, points, self.period)
 
     def mirrored(self, by_arrival: bool) -> "Curves":
         """Against time. `by_arrival` gives the latest departures of curves without overtaking."""
         points = np.empty_like(self.points)
-        delay_curves.reverse(*self, by_arrival, points)
+        curve_kernels.reverse(*self, by_arrival, points)
         return self._replace(points=points)
 
     def frozen(self) -> "Curves":

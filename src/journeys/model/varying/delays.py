@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from journeys._core import delay_curves
-from journeys._core.delay_index import DelayIndex
+from journeys._core.varying import curves as curve_kernels
+from journeys._core.varying.index import DelayIndex
 from journeys.model.errors import InputError, require_choice, require_flag
 from journeys.model.once import BuildsOnce, cached_property
 from journeys.model.ordering import group_bounds, sort_order
@@ -48,7 +48,7 @@ class Delays(BuildsOnce):
         self.curves = curves.frozen() if link == "elastic" else curves
         self.rises_at = np.empty(len(self.tail))
         """By link: a time at which its delay jumps upward, or else inf."""
-        self.overtakes = delay_curves.survey(*self.curves, self.scale, self.rises_at)
+        self.overtakes = curve_kernels.survey(*self.curves, self.scale, self.rises_at)
         super().__init__()
 
     def __reduce__(self) -> tuple[Any, ...]:

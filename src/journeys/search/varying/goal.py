@@ -7,18 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core.delay_kernel import DelayKernel
-from journeys._core.delay_no_wait import NoWaitSearch, Unproven
-from journeys._core.delay_profiles import ProfileSearch, TooLarge
-from journeys._core.delay_search import DelayLayers, DelaySearch
-from journeys._core.delay_shifts import Defeated, Undecided
+from journeys._core.varying.kernel import DelayKernel
+from journeys._core.varying.no_wait import NoWaitSearch, Unproven
+from journeys._core.varying.profiles import ProfileSearch, TooLarge
+from journeys._core.varying.search import DelayLayers, DelaySearch
+from journeys._core.varying.shifts import Defeated, Undecided
 from journeys.model.errors import InputError, LimitError
 from journeys.model.text import show_label, show_time
 from journeys.model.ticks import MANY_HOPS, UNREACHED, Span, Ticks
 from journeys.model.varying.delays import DelayFrame, Delays
 from journeys.model.varying.keys import key_of
 from journeys.model.varying.rows import show_link
-from journeys.search.goal import Kind, Method, checked_hops
+from journeys.search.goal import Kind, checked_hops
+from journeys.search.kernels import Method
 from journeys.search.waiting import BUDGET, Waiting, checked_budget, frozen_wait, show_rule
 
 MOST_BREAKPOINTS = 250_000_000

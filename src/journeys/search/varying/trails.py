@@ -8,16 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from journeys.model.journey import Journey, Leg
+from journeys.model.records import FIGURES
 from journeys.model.ticks import Indexes
 from journeys.model.varying.delays import DelayFrame
 from journeys.model.varying.keys import keys_of, time_of
 from journeys.search.fields import rows_of
 from journeys.search.trails import Outline
 from journeys.search.varying.goal import DelayGoal
-
-FIGURES = np.dtype(
-    [("departure", np.int64), ("arrival", np.int64), ("hops", np.int32), ("next_hop", np.int32)]
-)
 
 Crossing = tuple[int, int, float, float]
 """The tail, the head, the departure and the arrival of a leg."""

@@ -1,0 +1,24 @@
+from libc.stdint cimport int32_t, int64_t
+
+from journeys._core.base.types cimport Label, Query
+from journeys._core.index.indexes cimport Index
+
+
+cdef class Kernel:
+    cdef readonly Index index
+    cdef int32_t nodes
+    cdef int64_t* value  # By node: the optimised field.
+    cdef int32_t* best  # By node, when tracing: the label of its journey.
+    cdef int64_t* leave  # By node, when tracing: the time from which that journey is replayed.
+    cdef Label* labels
+    cdef Py_ssize_t label_count
+    cdef Py_ssize_t label_room
+    cdef Py_ssize_t work
+    cdef public bint cancelled
+
+    cdef int search(self, const Query* query) except -1 nogil
+    cdef int run(self, Query query) except -1 nogil
+    cdef int32_t add_label(
+        self, int32_t parent, int32_t node, int64_t first, int64_t last, int64_t delay
+    ) except -1 nogil
+    cdef int spend(self, Py_ssize_t work) except -1 nogil

@@ -1,0 +1,21 @@
+# What kernels of both kinds of graph hand to Python.
+
+from libc.stdint cimport int32_t, int64_t
+
+cdef struct Figures:
+    int64_t departure
+    int64_t arrival
+    int32_t hops
+    int32_t next_hop
+
+# A node of a journey, and the leg that leads there. The first stop has no leg.
+cdef struct Stop:
+    int64_t departure
+    int64_t arrival
+    int64_t node
+
+cdef struct Branch:
+    int64_t departure
+    int64_t arrival
+    int32_t node
+    int32_t parent  # The branch that leads to the sender, or NONE for the root.

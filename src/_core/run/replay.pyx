@@ -1,0 +1,137 @@
+"""Reads journeys out of labels."""
+
+from libc.stdint cimport int32_t, int64_t
+from libc.stdlib cimport free
+
+from journeys._core.base.memory cimport allocate
+from journeys._core.base.types cimport ENDLESS, NONE, ROOT, UNREACHED, Label, Query
+from journeys._core.run.kernel cimport Kernel
+
+# A journey that starts from time t arrives at max(t + travel, soonest).
+cdef struct Effect:
+    int64_t travel
+    int64_t soonest
+    int64_t opens  # When its first leg can leave.
+    int32_t hops
+    int32_t next_hop
+
+
+def summarise(
+    const Label[::1] labels,
+    const int32_t[::1] best,
+    const int64_t[::1] leave,
+    bint backward,
+    int64_t[::1] departure,
+    int64_t[::1] arrival,
+    int32_t[::1] hops,
+    int32_t[::1] next_hop,
+    int64_t longest_wait=ENDLESS,
+):
+    """Fill the last four arrays for the journeys that end in `best`, at a cost of one step a label.
+
+    `backward` labels lead to the target, so each puts its leg before those of its parent.
+    """
+    cdef Effect* effects = <Effect*> allocate(labels.shape[0], sizeof(Effect))
+    cdef Effect effect
+    cdef Py_ssize_t position
+    with nogil:
+        effects[ROOT] = Effect(0, -UNREACHED, -UNREACHED, 0, NONE)
+        for position in range(1, labels.shape[0]):
+            effects[position] = extended(
+                effects[labels[position].parent],
+                labels[position],
+                labels[labels[position].parent].node,
+                backward,
+                longest_wait,
+            )
+        for position in range(departure.shape[0]):
+            if best[position] == NONE:
+                departure[position], arrival[position] = -UNREACHED, UNREACHED
+                hops[position] = next_hop[position] = NONE
+                continue
+            effect = effects[best[position]]
+            departure[position] = max(leave[position], effect.opens)
+            arrival[position] = max(leave[position] + effect.travel, effect.soonest)
+            hops[position], next_hop[position] = effect.hops, effect.next_hop
+    free(effects)
+
+
+cdef inline Effect extended(
+    Effect effect, Label leg, int32_t parent_node, bint backward, int64_t longest_wait
+) noexcept nogil:
+    cdef int64_t opens = opening(leg)
+    effect.travel += leg.delay
+    if backward:
+        effect.soonest = max(effect.soonest, opens + effect.travel)
+        effect.opens, effect.next_hop = opens, parent_node
+    else:
+        effect.soonest = max(effect.soonest, opens) + leg.delay
+        if effect.hops == 0:
+            effect.opens, effect.next_hop = opens, leg.node
+        elif longest_wait < ENDLESS // effect.hops and opens > -ENDLESS:
+            opens -= effect.travel - leg.delay
+            effect.opens = max(effect.opens, opens - effect.hops * longest_wait)
+    effect.hops += 1
+    return effect
+
+
+cdef inline int64_t opening(Label leg) noexcept nogil:
+    # A window opens just after a tick only where a faster one was cut out of it, so its row holds
+    # the tick too.
+    return leg.first & ~(<int64_t> 1)
+
+
+def replay(
+    const Label[::1] labels,
+    int32_t label,
+    int64_t time,
+    bint backward,
+    int64_t longest_wait=ENDLESS,
+):
+    """The nodes of a label's journey, and the departure and arrival of each leg, from `time` on."""
+    return replayed(&labels[0], label, time, backward, longest_wait)
+
+
+def route(
+    Kernel kernel not None,
+    int32_t source,
+    int32_t home,
+    int64_t start,
+    int64_t end,
+    int32_t max_hops,
+    int32_t target,
+    int64_t longest_wait,
+):
+    """Search for one target. Returns `replay` of its journey and the time for that, or None."""
+    with nogil:
+        kernel.run(Query(start, end, source, home, target, max_hops, True))
+    cdef int32_t label = kernel.best[target]
+    cdef int64_t time = kernel.leave[target]
+    if label == NONE:
+        return None
+    return replayed(kernel.labels, label, time, kernel.index.backward, longest_wait), time
+
+
+cdef tuple replayed(
+    const Label* labels, int32_t label, int64_t time, bint backward, int64_t longest_wait
+):
+    cdef Py_ssize_t position
+    chain = []
+    while label != ROOT:
+        chain.append(label)
+        label = labels[label].parent
+    if not backward:
+        chain.reverse()
+    nodes = [labels[position].node for position in chain]
+    nodes.insert(len(nodes) if backward else 0, labels[ROOT].node)
+    legs = []
+    for position in chain:
+        time = max(time, opening(labels[position]))
+        legs.append((time, time + labels[position].delay))
+        time += labels[position].delay
+    # A wait that is too long moves to an earlier node, and in the end to the source.
+    for position in range(len(legs) - 1 if longest_wait < ENDLESS else 0, 0, -1):
+        departure, arrival = legs[position - 1]
+        excess = max(legs[position][0] - arrival - longest_wait, 0)
+        legs[position - 1] = departure + excess, arrival + excess
+    return nodes, legs

@@ -1,0 +1,1 @@
+"""What any kernel may use: types, a heap, memory, signals, bit sets, checksums and decimals."""

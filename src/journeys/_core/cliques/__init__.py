@@ -1,0 +1,1 @@
+"""Cliques on packed bits, for components."""

@@ -1,9 +1,0 @@
-from typing_extensions import disjoint_base
-
-from journeys._core.kernel import Kernel
-
-class Defeated(Exception): ...
-class Undecided(Exception): ...
-
-@disjoint_base
-class Shifter(Kernel): ...

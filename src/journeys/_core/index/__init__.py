@@ -1,0 +1,1 @@
+"""Indexes of windows: by arc, and in order of time."""

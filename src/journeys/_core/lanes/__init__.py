@@ -1,0 +1,1 @@
+"""Many sources at once, in order of time."""

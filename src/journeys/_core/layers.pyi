@@ -1,6 +1,0 @@
-from typing_extensions import disjoint_base
-
-from journeys._core.kernel import Kernel
-
-@disjoint_base
-class Layers(Kernel): ...

@@ -1,0 +1,1 @@
+"""What kernels share: the base class, labels, lists of pairs and reductions."""

@@ -1,0 +1,19 @@
+import numpy as np
+from numpy.typing import NDArray
+from typing_extensions import disjoint_base
+
+from journeys._core.index.indexes import Index
+
+class Cancelled(Exception): ...
+
+@disjoint_base
+class Kernel:
+    cancelled: bool
+    @property
+    def index(self) -> Index: ...
+    def values(
+        self, source: int, home: int, start: int, end: int, max_hops: int, out: NDArray[np.int64]
+    ) -> None: ...
+    def trace(
+        self, source: int, home: int, start: int, end: int, max_hops: int, target: int
+    ) -> tuple[bytes, bytes, bytes]: ...

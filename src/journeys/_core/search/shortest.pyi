@@ -1,0 +1,10 @@
+from typing import Self
+
+from typing_extensions import disjoint_base
+
+from journeys._core.index.indexes import ArcIndex
+from journeys._core.search.layers import Layers
+
+@disjoint_base
+class LayerSearch(Layers):
+    def __new__(cls, index: ArcIndex, arrival_first: bool, /) -> Self: ...

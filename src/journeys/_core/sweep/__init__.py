@@ -1,0 +1,1 @@
+"""One source, in order of time."""

@@ -1,0 +1,6 @@
+from typing_extensions import disjoint_base
+
+from journeys._core.run.kernel import Kernel
+
+@disjoint_base
+class TimelineSweep(Kernel): ...

@@ -1,0 +1,1 @@
+"""Delays that vary with the clock (Orda and Rom)."""

@@ -1,0 +1,9 @@
+from typing_extensions import disjoint_base
+
+from journeys._core.run.kernel import Kernel
+
+class Defeated(Exception): ...
+class Undecided(Exception): ...
+
+@disjoint_base
+class Shifter(Kernel): ...
