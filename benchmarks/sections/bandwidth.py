@@ -19,8 +19,8 @@ from benchmarks.sections.matrices import SOURCES
 from benchmarks.timing import Peer, race, seconds
 from journeys._core.lanes.lanes import steps_shape
 from journeys.batch.kernels import lane_kernel
-from journeys.model.graph import schedule_of
-from journeys.search.goal import Goal
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.search.evolving.goal import Goal
 
 FILLING = Target(1.5, at_most=True)
 _PROBE_BYTES = 1 << 29  # Far more than any cache.
@@ -38,8 +38,8 @@ def measure(plan: Plan) -> Table:
     for name in names:
         events = datasets.events(name)
         graph, sources = events.as_instants(), datasets.seeded_sources(events, SOURCES)
-        schedule = schedule_of(graph)
-        steps, _, wide = steps_shape(schedule.network.program(False))
+        schedule = evolving_schedule(graph)
+        steps, _, wide = steps_shape(schedule.network.steps(False))
         for kind in ("foremost", "shortest", "fastest"):
             call = partial(jn.matrix, graph, sources, kind=kind, workers=1, progress=False)
             lanes = lane_kernel(Goal(kind), schedule.frame(None, None, False), False).width

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from journeys.model.errors import (
+from journeys.base.errors import (
     DataWarning,
     InputError,
     JourneysError,
@@ -11,9 +11,10 @@ from journeys.model.errors import (
     NoJourneyError,
     UnknownNodeError,
 )
-from journeys.model.graph import EvolvingGraph
+from journeys.base.moved import stand_in_for_old_modules
+from journeys.model.evolving.graph import EvolvingGraph
+from journeys.model.evolving.snapshot import Snapshot
 from journeys.model.journey import Journey, Leg
-from journeys.model.snapshot import Snapshot
 from journeys.model.varying import TimeDependentGraph
 from journeys.search.one_pair import pareto, route
 from journeys.search.one_source import fastest, foremost, latest, shortest
@@ -39,6 +40,8 @@ if TYPE_CHECKING:
     from journeys.io import from_frame, from_snapshots, read, to_networkx, write
     from journeys.io.saved import load, save
     from journeys.profile import Profile, Profiles, profiles
+
+stand_in_for_old_modules()
 
 __version__ = "0.1.0"
 

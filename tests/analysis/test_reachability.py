@@ -9,7 +9,7 @@ import pytest
 
 import journeys as jn
 from journeys.analysis.connectivity import closure
-from journeys.batch.workspace import KernelWorkspace
+from journeys.batch.evolving.workspace import EvolvingWorkspace
 
 
 @pytest.mark.parametrize("count", [7, 8, 65, 300])
@@ -55,19 +55,19 @@ def test_the_first_failure_is_named_and_ends_the_work(workers, method, monkeypat
     assert jn.unreachable_pair(star(2000, set()), **options) is None
     assert jn.unreachable_pair(star(2000, {1300, 1999}), **options) == (1300, 0)
 
-    searched, reach = [], KernelWorkspace.reach
+    searched, reach = [], EvolvingWorkspace.reach
 
     def counting(self, roots, out):
         searched.extend(roots)
         reach(self, roots, out)
 
-    monkeypatch.setattr(KernelWorkspace, "reach", counting)
+    monkeypatch.setattr(EvolvingWorkspace, "reach", counting)
     assert jn.unreachable_pair(star(40_000, {2}), **options) == (2, 0)
     assert 2 < len(searched) < 20_000
 
 
 def test_a_graph_too_large_for_memory_is_refused(monkeypatch):
-    monkeypatch.setattr("journeys.batch.machine.usable_memory", lambda: 10**8)
+    monkeypatch.setattr("journeys.batch.run.machine.usable_memory", lambda: 10**8)
     graph = star(40_000, set())
     for call in (jn.reachability, jn.largest_component, lambda g: next(jn.components(g))):
         with pytest.raises(jn.LimitError, match=r"0\.2 GB"):

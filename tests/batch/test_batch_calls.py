@@ -11,8 +11,8 @@ import pyarrow as pa
 import pytest
 
 import journeys as jn
-from journeys.batch import machine
-from journeys.batch.engine import Engine
+from journeys.batch.run import machine
+from journeys.batch.run.engine import Engine
 
 inf = math.inf
 CHAIN = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)

@@ -12,7 +12,7 @@ import pytest
 
 import journeys as jn
 from journeys.batch import pairs
-from journeys.model.schedule import Schedule
+from journeys.model.evolving.schedule import EvolvingSchedule
 from oracle.network import KINDS
 from oracle.shapes import interval_graph
 
@@ -81,8 +81,8 @@ def test_answers_equal_the_local_ones(client, instants, intervals, kind, monkeyp
 
 
 def test_the_graph_is_sent_once(client, instants, tmp_path, monkeypatch):
-    pack, sent = Schedule.__reduce__, []
-    monkeypatch.setattr(Schedule, "__reduce__", lambda self: sent.append(1) or pack(self))
+    pack, sent = EvolvingSchedule.__reduce__, []
+    monkeypatch.setattr(EvolvingSchedule, "__reduce__", lambda self: sent.append(1) or pack(self))
     jn.write_matrix(instants, tmp_path, block_size=15, client=client)
     assert (len(sent), len(list(tmp_path.glob("part*")))) == (1, 10)
 

@@ -12,7 +12,8 @@ import numpy as np
 import pytest
 
 import journeys as jn
-from journeys.batch import engine, pairs, progress
+from journeys.batch import pairs
+from journeys.batch.run import engine, progress
 from oracle.network import KINDS
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")

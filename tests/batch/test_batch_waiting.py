@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import journeys as jn
 from journeys.batch.reach import reach_bits
-from journeys.search.goal import OPTIMISED
+from journeys.search.evolving.goal import OPTIMISED
 from oracle.brute import Oracle, deciding_fields
 from oracle.strategies import cases
 from oracle.waiting import LIMITS, best_with_waits, waiting_options

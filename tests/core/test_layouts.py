@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from journeys._core.run.layouts import readings
-from journeys.model import records
+from journeys.base import records
 
 DATA = bytes(range(128, 256))
 RECORDS = {name.title(): each for name, each in vars(records).items() if isinstance(each, np.dtype)}

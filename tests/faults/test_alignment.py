@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import journeys as jn
-from journeys.model.graph import schedule_of
-from journeys.model.varying import delays_of
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.varying import varying_schedule
 
 ROWS = [(0, 1, 0.5, 4.0), (1, 2, 6.0, 9.0), (0, 2, 7.5, 8.0)]
 
@@ -23,8 +23,8 @@ def shifted(graph):
 @pytest.mark.parametrize(
     ("build", "times"),
     [
-        (jn.EvolvingGraph, lambda graph: schedule_of(graph).contacts.start),
-        (jn.TimeDependentGraph, lambda graph: delays_of(graph).rows.time),
+        (jn.EvolvingGraph, lambda graph: evolving_schedule(graph).contacts.start),
+        (jn.TimeDependentGraph, lambda graph: varying_schedule(graph).rows.time),
     ],
 )
 def test_packed_records_and_shifted_buffers(build, times):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import journeys as jn
-from journeys.model.once import cached_property
+from journeys.base.once import cached_property
 
 QUERIES = [
     lambda graph: jn.foremost(graph, 0).arrival,

@@ -14,9 +14,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from journeys._core.base.decimals import float_ticks, ticks_to_floats
-from journeys.model.contacts import Contacts
-from journeys.model.errors import InputError
-from journeys.model.ticks import ENDLESS, UNREACHED
+from journeys.base.errors import InputError
+from journeys.model.evolving.contacts import Contacts
+from journeys.times.ticks import ENDLESS, UNREACHED
 
 ONE = 2 * 10**9
 NOON = datetime(2024, 5, 1, 12)

@@ -12,11 +12,11 @@ import polars as pl
 import pyarrow as pa
 import pytest
 
+from journeys.base.errors import InputError
 from journeys.model.contact_rows import columns_of
-from journeys.model.contacts import Contacts
-from journeys.model.errors import InputError
-from journeys.model.tables import contacts_table
-from journeys.model.ticks import INSTANT
+from journeys.model.evolving.contacts import Contacts
+from journeys.model.evolving.tables import contacts_table
+from journeys.times.ticks import INSTANT
 
 DAYS = [datetime(2024, 5, 1), datetime(2024, 5, 2)]
 LIBRARIES = [list, np.array, pa.array, pd.Series, pd.Index, pl.Series]
@@ -163,7 +163,7 @@ def test_a_bad_row_is_named(row):
 
 def test_plain_columns_need_no_other_library():
     program = (
-        "import sys; from journeys.model.contacts import Contacts;"
+        "import sys; from journeys.model.evolving.contacts import Contacts;"
         "Contacts.from_columns(['a'], [1], [0.5]);"
         "print(*{'pyarrow', 'pandas', 'polars'} & set(sys.modules))"
     )

@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
+from journeys.base.errors import DataWarning, InputError
 from journeys.model.contact_rows import columns_of
-from journeys.model.contacts import Contacts
-from journeys.model.errors import DataWarning, InputError
-from journeys.model.tables import contacts_table
-from journeys.model.ticks import ENDLESS, INSTANT
+from journeys.model.evolving.contacts import Contacts
+from journeys.model.evolving.tables import contacts_table
+from journeys.times.ticks import ENDLESS, INSTANT
 
 ONE = 2 * 10**9
 NOON = datetime(2024, 5, 1, 12)

@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import journeys as jn
-from journeys.model.ordering import sort_order
+from journeys.base.ordering import sort_order
 from oracle.rules import Rules
 from oracle.strategies import networks
 

@@ -10,9 +10,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from journeys.model.contacts import Contacts
-from journeys.model.errors import InputError, UnknownNodeError
-from journeys.model.labels import Labels
+from journeys.base.errors import InputError, UnknownNodeError
+from journeys.base.labels import Labels
+from journeys.model.evolving.contacts import Contacts
 
 CONTAINERS = {
     "list": list,

@@ -7,7 +7,7 @@ from unittest.mock import patch
 import numpy as np
 
 import journeys as jn
-from journeys.model.crowding import Crowding
+from journeys.model.index.crowding import Crowding
 
 ROWS = 4000
 
@@ -55,10 +55,10 @@ def interval_graph(shape, spacing=1):
 def as_if_large(mesh):
     """Small graphs get slices of a few windows, and the kernels of large ones, meshes or not."""
     settings = {
-        "model.timeline._SHORTEST_SLICE": 1,
-        "model.arcs._WINDOWS_PER_ARC": 0,
-        "model.arcs._WINDOWS_PER_LIST": 1,
-        "search.kernels._WINDOWS_PER_NODE": 0,
+        "model.index.timeline._SHORTEST_SLICE": 1,
+        "model.index.arcs._WINDOWS_PER_ARC": 0,
+        "model.index.arcs._WINDOWS_PER_LIST": 1,
+        "search.evolving.kernels._WINDOWS_PER_NODE": 0,
     }
     with ExitStack() as stack:
         for name, value in settings.items():

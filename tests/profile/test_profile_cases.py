@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import journeys as jn
-from journeys.profile.profile import require_journey
+from journeys.profile.interface import require_journey
 from journeys.profile.statistics import Stretches
 
 TRIANGLE = [("a", "b", 0, 30), ("a", "c", 20, 60), ("b", "c", 10, 40), ("b", "c", 70, 80)]

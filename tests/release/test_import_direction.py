@@ -9,6 +9,8 @@ PACKAGE = Path(journeys.__file__).parent
 # A package may import itself and those before it. Two in one set do not know each other.
 LAYERS = [
     {"_core"},
+    {"base"},
+    {"times"},
     {"model"},
     {"search", "generators"},
     {"batch", "profile"},
@@ -56,6 +58,6 @@ def test_the_check_sees_every_spelling():
     source = (
         "import journeys.cli\nfrom journeys import io, foremost\n"
         "def late():\n    from journeys.batch.pairs import routes\n"
-        "from journeys.model.graph import EvolvingGraph"
+        "from journeys.model.evolving.graph import EvolvingGraph"
     )
     assert wrong_way("profile", source) == {"cli", "io", "journeys", "batch"}

@@ -101,7 +101,7 @@ def test_a_loaded_graph_outlives_its_file(path):
 
 def test_the_first_answer_builds_nothing(path, monkeypatch):
     jn.save(graph_of(ROWS), path)
-    monkeypatch.setattr("journeys.model.schedule.build_windows", pytest.fail)
+    monkeypatch.setattr("journeys.model.evolving.schedule.build_windows", pytest.fail)
     assert jn.foremost(jn.load(path), "a").arrival.tolist() == [0, 1, 8]
 
 
@@ -111,7 +111,7 @@ def test_a_timeline_is_saved_and_serves_the_first_answer(path, shape, monkeypatc
     source = original.nodes[3]
     expected = [kind(original, source, method="search") for kind in (jn.foremost, jn.fastest)]
     assert b'"layout": 2' in saved_bytes(original, path)
-    monkeypatch.setattr("journeys.model.schedule.build_windows", pytest.fail)
+    monkeypatch.setattr("journeys.model.evolving.schedule.build_windows", pytest.fail)
     graph = jn.load(path)
     np.testing.assert_array_equal(jn.foremost(graph, source).arrival, expected[0].arrival)
     np.testing.assert_array_equal(jn.fastest(graph, source).duration, expected[1].duration)

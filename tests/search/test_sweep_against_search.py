@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import journeys as jn
-from journeys.model.graph import schedule_of
-from journeys.model.network import Network
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.index.network import Network
 from oracle.brute import deciding_fields
 from oracle.clocks import Numbers
 from oracle.network import KINDS, Query
@@ -95,7 +95,7 @@ def test_swept_classes_are_those_of_the_search(shape, monkeypatch):
 
 def test_a_timeline_leaves_out_windows_that_others_beat():
     rows = [("a", "b", 0, 50, delay) for delay in range(2, 40)] + [("a", "b", 9, 11, 1)]
-    network = schedule_of(jn.EvolvingGraph.from_contacts(rows, crossing="departure")).network
+    network = evolving_schedule(jn.EvolvingGraph.from_contacts(rows, crossing="departure")).network
     assert network.timeline(False).parts[4].tolist() == [4 * 10**9, 2 * 10**9]
 
 
@@ -103,7 +103,7 @@ def test_a_mesh_is_told_from_its_shape():
     meshes = [
         shape
         for shape in INTERVAL_SHAPES
-        if schedule_of(interval_graph(shape)[0]).network.crowding.is_mesh
+        if evolving_schedule(interval_graph(shape)[0]).network.crowding.is_mesh
     ]
     assert meshes == ["always connected", "many to an arc", "mesh"]
 

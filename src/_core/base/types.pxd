@@ -1,4 +1,4 @@
-# The types that every kernel shares. Times are half ticks: see journeys/model/ticks.py.
+# The types that every kernel shares. Times are half ticks: see journeys/times/ticks.py.
 
 from libc.stdint cimport int32_t, int64_t
 

@@ -6,21 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from journeys.analysis.trees import Grower, Tree
-from journeys.model.graph import schedule_of
-from journeys.model.html import Displayed, Listing
-from journeys.model.text import count_of, show_label, show_time
-from journeys.model.ticks import Indexes, Span, Time
-from journeys.model.varying import Graph, TimeDependentGraph, delays_of, labels_of
+from journeys.base.columns import Indexes
+from journeys.base.html import Displayed, Listing
+from journeys.base.text import count_of, show_label, show_time
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.varying import Graph, TimeDependentGraph, labels_of, varying_schedule
 from journeys.model.varying.curves import slack
-from journeys.model.varying.keys import key_of
-from journeys.profile.distances import Distances
-from journeys.profile.evolving import ClassProfile
-from journeys.profile.lists import ClassLists
-from journeys.profile.profile import Profile, require_journey
-from journeys.profile.varying import DelayProfile
+from journeys.profile.evolving.lists import ClassLists
+from journeys.profile.evolving.profile import EvolvingProfile
+from journeys.profile.interface import Profile, require_journey
+from journeys.profile.varying.distances import Distances
+from journeys.profile.varying.profile import VaryingProfile
 from journeys.search.fields import rows_of
 from journeys.search.targets import chosen_nodes
 from journeys.search.varying.goal import DelayGoal
+from journeys.times.keys import key_of
+from journeys.times.ticks import Span, Time
 
 # In tolerances: a profile has been through several roundings.
 _LEVEL = 4
@@ -81,11 +82,11 @@ def fastest_broadcast(
     labels = labels_of(graph)
     root, nodes = labels.index(source), chosen_nodes(labels, targets, "targets")
     if isinstance(graph, TimeDependentGraph):
-        distances = Distances(delays_of(graph), DelayGoal("foremost"), root, start, end)
+        distances = Distances(varying_schedule(graph), DelayGoal("foremost"), root, start, end)
         return _varying_broadcast(distances, nodes)
-    lists = ClassLists(schedule_of(graph), root, start, end)
+    lists = ClassLists(evolving_schedule(graph), root, start, end)
     frame = lists.frame
-    eccentricity = ClassProfile(lists, nodes)
+    eccentricity = EvolvingProfile(lists, nodes)
     require_journey(eccentricity)
     classes = eccentricity.bounded.listed()
     least = int(classes.delay.min())
@@ -101,7 +102,7 @@ def fastest_broadcast(
 
 
 def _varying_broadcast(distances: Distances, nodes: Indexes) -> Broadcast:
-    frame, eccentricity = distances.frame, DelayProfile(distances, nodes)
+    frame, eccentricity = distances.frame, VaryingProfile(distances, nodes)
     require_journey(eccentricity)
     times, spans = eccentricity.corners.T
     least, period = spans.min(), frame.schedule.period

@@ -15,23 +15,24 @@ from numpy.typing import NDArray
 
 from journeys._core.run.reductions import add_inverses
 from journeys.analysis.connectivity.bits import row_counts
-from journeys.batch.engine import Engine, Job
-from journeys.batch.evolving import grouped_roots
+from journeys.base.columns import Indexes
+from journeys.base.errors import InputError, as_float, require_flag
+from journeys.base.text import show_label
+from journeys.batch.evolving.solver import grouped_roots
+from journeys.batch.interface import Plan, Solver, Workspace, converted_tiles
 from journeys.batch.kernels import vector_level
 from journeys.batch.options import Options, restored, solver_for
 from journeys.batch.reach import digest_reach
-from journeys.batch.solver import Plan, Solver, Workspace, converted_tiles
-from journeys.model.errors import InputError, as_float, require_flag
-from journeys.model.terms import Terms
-from journeys.model.text import show_label
-from journeys.model.ticks import Indexes, Span, Time
-from journeys.model.time_reading import read_value
+from journeys.batch.run.engine import Engine, Job
 from journeys.model.varying import Graph
-from journeys.search.goal import Kind
+from journeys.search.evolving.goal import Kind
+from journeys.times.reading import read_value
+from journeys.times.ticks import Span, Time
+from journeys.times.time_type import TimeType
 
 Floats = NDArray[np.float64]
 # Takes roots, other nodes in rising order and the costs between them into the roots' figures.
-_Tally = Callable[[Solver, Indexes, Indexes, Floats, Floats], None]
+_Reduction = Callable[[Solver, Indexes, Indexes, Floats, Floats], None]
 
 
 def closeness(
@@ -56,8 +57,8 @@ def closeness(
     array([0.75, 0.5 , 0.  ])
     """
     solver = solver_for(graph, kind, start, end, options)
-    tally = partial(_add_closeness, _checked_offset(solver, offset))
-    sums = _measure(solver, tally, True, options)
+    reduction = partial(_add_closeness, _checked_offset(solver, offset))
+    sums = _measure(solver, reduction, True, options)
     return sums / max(len(sums) - 1, 1)
 
 
@@ -81,8 +82,8 @@ def eccentricity(
     """
     require_flag("reached_only", reached_only)
     solver = solver_for(graph, kind, start, end, options)
-    tally = partial(_raise_to_greatest, bool(reached_only))
-    return _measure(solver, tally, bool(reached_only), options)
+    reduction = partial(_raise_to_greatest, bool(reached_only))
+    return _measure(solver, reduction, bool(reached_only), options)
 
 
 def diameter(
@@ -131,15 +132,15 @@ def _checked_offset(solver: Solver, offset: float | Span) -> float:
     cost = as_float(offset)
     if math.isnan(cost) and solver.dated and solver.kind != "shortest":
         span = read_value(offset, "offset", "s")
-        Terms(dated=True, unit="s").require_spans(span)
+        TimeType(dated=True, unit="s").require_spans(span)
         cost = as_float(max(span.bounds(), default=None))
     if not 0 <= cost < math.inf:
         raise InputError(f"offset must be a finite number, 0 or more, not {offset!r}")
     return cost
 
 
-def _measure(solver: Solver, tally: _Tally, gaps: bool, options: Options) -> Floats:
-    """`gaps` says that the unreached mean nothing to the tally."""
+def _measure(solver: Solver, reduction: _Reduction, gaps: bool, options: Options) -> Floats:
+    """`gaps` says that the unreached mean nothing to the reduction."""
     count = len(solver.labels)
     plan, figures = solver.plan(count, count, may_reverse=False), np.zeros(count)
     nodes = grouped_roots(solver, plan)
@@ -148,7 +149,7 @@ def _measure(solver: Solver, tally: _Tally, gaps: bool, options: Options) -> Flo
         engine.run(
             Job(
                 len(nodes[part]) * count,
-                partial(_figures, plan, tally, gaps, nodes[part]),
+                partial(_figures, plan, reduction, gaps, nodes[part]),
                 partial(figures.put, nodes[part]),
             )
             for part in engine.split(plan, count, count)
@@ -156,11 +157,13 @@ def _measure(solver: Solver, tally: _Tally, gaps: bool, options: Options) -> Flo
     return figures
 
 
-def _figures(plan: Plan, tally: _Tally, gaps: bool, roots: Indexes, workspace: Workspace) -> Floats:
+def _figures(
+    plan: Plan, reduction: _Reduction, gaps: bool, roots: Indexes, workspace: Workspace
+) -> Floats:
     solver, figures = workspace.solver, np.zeros(len(roots))
     nodes = restored(None, solver.labels)
     for tile in converted_tiles(workspace, plan, roots, nodes, solver.costs, gaps=gaps):
-        tally(solver, roots[tile.roots], nodes[tile.others], tile.values, figures[tile.roots])
+        reduction(solver, roots[tile.roots], nodes[tile.others], tile.values, figures[tile.roots])
     return figures
 
 

@@ -6,19 +6,20 @@ import numpy as np
 
 from journeys._core.search.rounds import RoundSearch
 from journeys._core.varying.search import DelaySearch
-from journeys.model.errors import NoJourneyError
-from journeys.model.graph import schedule_of
+from journeys.base.columns import Indexes, Mask
+from journeys.base.errors import NoJourneyError
+from journeys.base.text import show_label, show_time
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.evolving.schedule import EvolvingFrame, EvolvingSchedule
+from journeys.model.evolving.unrolling import Unrolling
+from journeys.model.index.network import Network
 from journeys.model.journey import Journey
-from journeys.model.network import Network
-from journeys.model.schedule import Frame, Schedule
-from journeys.model.text import show_label, show_time
-from journeys.model.ticks import MANY_HOPS, UNREACHED, Indexes, Mask, Time
-from journeys.model.unrolling import Unrolling
-from journeys.model.varying import Graph, TimeDependentGraph, delays_of, labels_of
-from journeys.model.varying.delays import Arcs, DelayFrame
-from journeys.model.varying.keys import key_of, time_of
-from journeys.search.trails import Trails
-from journeys.search.varying.trails import build_journey
+from journeys.model.varying import Graph, TimeDependentGraph, labels_of, varying_schedule
+from journeys.model.varying.schedule import Arcs, VaryingFrame
+from journeys.search.evolving.search_tree import EvolvingSearchTree
+from journeys.search.varying.search_tree import build_journey
+from journeys.times.keys import key_of, time_of
+from journeys.times.ticks import MANY_HOPS, UNREACHED, Time
 
 
 def round_journey(
@@ -39,9 +40,9 @@ def round_journey(
     """
     home = labels_of(graph).index(node)
     if isinstance(graph, TimeDependentGraph):
-        returns = _varying_returns(delays_of(graph).frame(start, end, backward=False), home)
+        returns = _varying_returns(varying_schedule(graph).frame(start, end, backward=False), home)
     else:
-        frame = schedule_of(graph).frame(start, end, backward=False)
+        frame = evolving_schedule(graph).frame(start, end, backward=False)
         returns = (_search(frame, network, home) for network in _networks(frame.schedule, home))
     _, journey = min(returns, key=lambda found: found[0], default=(UNREACHED, None))
     if journey is None:
@@ -54,17 +55,19 @@ def round_journey(
     return journey
 
 
-def _search(frame: Frame, network: Network, home: int) -> tuple[int, Journey | None]:
+def _search(frame: EvolvingFrame, network: Network, home: int) -> tuple[int, Journey | None]:
     index = network.arcs(False)
     owner = network.owners(np.arange(index.nodes, dtype=np.int32))
     search = RoundSearch(index, owner, not frame.schedule.rules.directed)
     found = search.trace(network.outlet(home), home, frame.start, frame.end, MANY_HOPS, -1)
     if search.returned < 0:
         return UNREACHED, None
-    return search.arrival, Trails(frame, network, *found).replay(search.returned, frame.start)
+    return search.arrival, EvolvingSearchTree(frame, network, *found).replay(
+        search.returned, frame.start
+    )
 
 
-def _networks(schedule: Schedule, home: int) -> Iterator[Network]:
+def _networks(schedule: EvolvingSchedule, home: int) -> Iterator[Network]:
     """Networks of which one holds the answer: just one, unless periods must be unrolled.
 
     An unrolling is long enough for what can be reached, but not if a link is barred.
@@ -77,7 +80,7 @@ def _networks(schedule: Schedule, home: int) -> Iterator[Network]:
         yield Unrolling(windows.take(kept), schedule.stays).network(home, backward=False)
 
 
-def _varying_returns(frame: DelayFrame, home: int) -> Iterator[tuple[int, Journey | None]]:
+def _varying_returns(frame: VaryingFrame, home: int) -> Iterator[tuple[int, Journey | None]]:
     """Foremost journeys to a twin of the node, at which the arcs into it end instead."""
     delays = frame.schedule
     (tail, head, link), twin = delays.arcs(), len(delays.labels)

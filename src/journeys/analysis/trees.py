@@ -10,27 +10,28 @@ from numpy.typing import NDArray
 
 from journeys._core.run.branches import prune_tree
 from journeys._core.run.kernel import Kernel
-from journeys.batch.engine import checked_workers
-from journeys.batch.machine import usable_cores
-from journeys.model.errors import NoJourneyError
-from journeys.model.graph import schedule_of
-from journeys.model.html import Displayed, Listing
+from journeys.base.columns import Indexes
+from journeys.base.errors import NoJourneyError
+from journeys.base.html import Displayed, Listing
+from journeys.base.once import cached_property
+from journeys.base.records import BRANCH, LABEL
+from journeys.base.text import count_of, show_label, show_time
+from journeys.batch.run.engine import checked_workers
+from journeys.batch.run.machine import usable_cores
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.journey import LEG_HEADER, Journey, Leg, build_journey, show_legs
-from journeys.model.once import cached_property
-from journeys.model.records import BRANCH, LABEL
-from journeys.model.schedule import Frame
-from journeys.model.text import count_of, show_label, show_time
-from journeys.model.ticks import ENDLESS, UNREACHED, Indexes, Time
-from journeys.model.varying import Graph, TimeDependentGraph, delays_of, labels_of
-from journeys.model.varying.delays import DelayFrame
-from journeys.model.varying.keys import time_of
+from journeys.model.varying import Graph, TimeDependentGraph, labels_of, varying_schedule
+from journeys.model.varying.schedule import VaryingFrame
+from journeys.search.evolving.goal import Goal
+from journeys.search.evolving.query import EvolvingQuery
 from journeys.search.fields import rows_of
-from journeys.search.goal import Goal
-from journeys.search.query import Query
 from journeys.search.targets import chosen_nodes, not_all_reached
-from journeys.search.varying import trails as varying
 from journeys.search.varying.goal import DelayGoal
-from journeys.search.varying.query import DelayQuery
+from journeys.search.varying.query import VaryingQuery
+from journeys.search.varying.search_tree import build_journey as varying_journey
+from journeys.times.keys import time_of
+from journeys.times.ticks import ENDLESS, UNREACHED, Time
 
 # Roots times windows: some milliseconds of searching.
 _WORTH_THREADS = 10**6
@@ -44,7 +45,11 @@ class Tree(Displayed):
     """
 
     def __init__(
-        self, frame: Frame | DelayFrame, root: int, targets: Indexes, branches: NDArray[Any]
+        self,
+        frame: EvolvingFrame | VaryingFrame,
+        root: int,
+        targets: Indexes,
+        branches: NDArray[Any],
     ) -> None:
         self._frame = frame
         self._names: tuple[Hashable, ...] = frame.schedule.labels.nodes
@@ -65,7 +70,7 @@ class Tree(Displayed):
     @property
     def zone(self) -> str | None:
         """That of the graph's datetimes. As everywhere in NumPy, the times are then in UTC."""
-        return self._frame.clock.terms.zone
+        return self._frame.clock.time_type.zone
 
     @property
     def arrival(self) -> Time:
@@ -88,7 +93,7 @@ class Tree(Displayed):
         parent, departure = branches["parent"][order], branches["departure"][order]
         sender = np.append(branches["node"], self._root)[parent]
         ready = np.append(branches["arrival"], self._frame.start)[parent]
-        if isinstance(self._frame, DelayFrame):
+        if isinstance(self._frame, VaryingFrame):
             waits = self._frame.clock.gaps(ready, departure)
         else:
             waits = np.where(ready <= -ENDLESS, UNREACHED, departure - ready)
@@ -123,13 +128,13 @@ class Tree(Displayed):
             nodes.append(index)
             times.append((departure, arrival))
         frame, nodes, times = self._frame, [self._root, *nodes[::-1]], times[::-1]
-        if isinstance(frame, Frame):
+        if isinstance(frame, EvolvingFrame):
             return build_journey([self._names[n] for n in nodes], times, frame.start, frame.clock)
         legs = [
             (tail, head, time_of(leaves), time_of(arrives))
             for tail, head, (leaves, arrives) in zip(nodes, nodes[1:], times, strict=False)
         ]
-        return varying.build_journey(frame, self._root, legs, time_of(frame.start))
+        return varying_journey(frame, self._root, legs, time_of(frame.start))
 
     def _listing(self) -> Listing:
         return Listing(LEG_HEADER, self.legs, len(self.legs), self.zone)
@@ -141,7 +146,11 @@ class Tree(Displayed):
         return show_legs(f"Tree from {self._figures()}", self.legs, self.zone)
 
     def _figures(self) -> str:
-        when = "just before" if isinstance(self._frame, Frame) and self._frame.start % 2 else "at"
+        when = (
+            "just before"
+            if isinstance(self._frame, EvolvingFrame) and self._frame.start % 2
+            else "at"
+        )
         return (
             f"{show_label(self.root)} {when} {show_time(self.start, self.zone)}: "
             f"{count_of(len(self._branches), 'leg')}, {count_of(len(self.helpers), 'helper')}, "
@@ -200,7 +209,7 @@ def multicast_trees(
     goals = nodes if targets is None else chosen_nodes(labels, targets, "targets")
     frame = _frame(graph, start, end)
     grower = Grower(frame, goals)
-    size = len(frame.schedule.windows if isinstance(frame, Frame) else frame.schedule.tail)
+    size = len(frame.schedule.windows if isinstance(frame, EvolvingFrame) else frame.schedule.tail)
     names = [labels.nodes[node] for node in nodes.tolist()]
     threads = checked_workers(workers) or usable_cores()
     if threads == 1 or len(nodes) * size < _WORTH_THREADS:
@@ -209,15 +218,19 @@ def multicast_trees(
         return dict(zip(names, pool.map(grower.tree, nodes.tolist()), strict=True))
 
 
-def _frame(graph: Graph, start: Time | None, end: Time | None) -> Frame | DelayFrame:
-    schedule = delays_of(graph) if isinstance(graph, TimeDependentGraph) else schedule_of(graph)
+def _frame(graph: Graph, start: Time | None, end: Time | None) -> EvolvingFrame | VaryingFrame:
+    schedule = (
+        varying_schedule(graph)
+        if isinstance(graph, TimeDependentGraph)
+        else evolving_schedule(graph)
+    )
     return schedule.frame(start, end, backward=False)
 
 
 class Grower(threading.local):
     """Grows trees to the same targets from the same time. Each thread reuses its own kernels."""
 
-    def __init__(self, frame: Frame | DelayFrame, targets: Indexes) -> None:
+    def __init__(self, frame: EvolvingFrame | VaryingFrame, targets: Indexes) -> None:
         self._frame = frame
         self._targets = targets
         self._kernels: dict[object, tuple[Kernel, Indexes]] = {}
@@ -225,17 +238,17 @@ class Grower(threading.local):
     def tree(self, root: int) -> Tree:
         """The tree of one root."""
         frame, targets = self._frame, self._targets
-        if isinstance(frame, DelayFrame):
-            query = DelayQuery(DelayGoal("foremost"), frame, root)
+        if isinstance(frame, VaryingFrame):
+            query = VaryingQuery(DelayGoal("foremost"), frame, root)
             branches = query.trails().branches(targets, BRANCH)
             if branches is None:
                 raise not_all_reached(query, targets)
             return Tree(frame, root, targets, branches)
         return self._evolving_tree(frame, root, targets)
 
-    def _evolving_tree(self, frame: Frame, root: int, targets: Indexes) -> Tree:
+    def _evolving_tree(self, frame: EvolvingFrame, root: int, targets: Indexes) -> Tree:
         network = frame.schedule.network_for(root, backward=False)
-        query = Query(Goal("foremost"), frame, root, network)
+        query = EvolvingQuery(Goal("foremost"), frame, root, network)
         if network not in self._kernels:
             kernel = query.goal.kernel(frame.schedule, network)
             inner = np.arange(kernel.index.nodes, dtype=np.int32)

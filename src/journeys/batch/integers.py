@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from journeys._core.run.kernel import Cancelled, Kernel
-from journeys.model.columns import Array
-from journeys.model.labels import Labels
-from journeys.model.once import cached_property
-from journeys.model.schedule import Frame
-from journeys.model.ticks import UNREACHED, Mask, Ticks
-from journeys.model.varying.delays import DelayFrame
+from journeys.base.columns import Array, Mask
+from journeys.base.labels import Labels
+from journeys.base.once import cached_property
+from journeys.model.evolving.schedule import EvolvingFrame
+from journeys.model.varying.schedule import VaryingFrame
+from journeys.search.evolving.goal import Goal, Kind
 from journeys.search.fields import optimised_field
-from journeys.search.goal import Goal, Kind
 from journeys.search.varying.goal import DelayGoal
+from journeys.times.ticks import UNREACHED, Ticks
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -28,7 +28,7 @@ class IntegerSolver:
     """The part of a `Solver` that reads half ticks, keys or hops."""
 
     goal: Goal | DelayGoal
-    frame: Frame | DelayFrame
+    frame: EvolvingFrame | VaryingFrame
 
     @property
     def kind(self) -> Kind:
@@ -44,7 +44,7 @@ class IntegerSolver:
 
     @property
     def zone(self) -> str | None:
-        return self.frame.clock.terms.zone
+        return self.frame.clock.time_type.zone
 
     @cached_property
     def dtype(self) -> np.dtype[np.generic]:

@@ -14,14 +14,14 @@ from journeys._core.lanes.lanes import Lanes, steps_shape
 from journeys._core.lanes.ramps import RampLanes
 from journeys._core.run.kernel import Kernel
 from journeys._core.sweep.timeline_classes import ClassTimeline
-from journeys.batch.solver import Convert
-from journeys.model.clock import Clock
-from journeys.model.errors import require_choice
-from journeys.model.network import Network
-from journeys.model.schedule import Frame
-from journeys.model.ticks import ENDLESS, MANY_HOPS
-from journeys.search.goal import Goal
-from journeys.search.kernels import duration_kernel, hop_kernel
+from journeys.base.errors import require_choice
+from journeys.batch.interface import Convert
+from journeys.model.evolving.schedule import EvolvingFrame
+from journeys.model.index.network import Network
+from journeys.search.evolving.goal import Goal
+from journeys.search.evolving.kernels import duration_kernel, hop_kernel
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import ENDLESS, MANY_HOPS
 
 LEVELS = ("baseline", "avx2", "avx512")
 BIT_LANES, HOP_LANES, TIME_LANES = 512, 256, 64
@@ -45,19 +45,19 @@ def leaves_at_once(goal: Goal) -> bool:
     return goal.patience is not None and goal.patience.waiting == "never"
 
 
-def has_budget(goal: Goal, frame: Frame) -> bool:
+def has_budget(goal: Goal, frame: EvolvingFrame) -> bool:
     """Whether a search may give up, which one that stops at its target does less often."""
     return goal.patience is not None and not frame.schedule.windows.are_instants
 
 
-def pass_cost(goal: Goal, frame: Frame) -> int:
+def pass_cost(goal: Goal, frame: EvolvingFrame) -> int:
     """In one-source searches: what a pass over lanes costs, however few of them it uses."""
     if frame.schedule.network.are_instants or goal.kind == "fastest":
         return 3
     return 32 if goal.counts_hops else 8
 
 
-def lanes_for(goal: Goal, frame: Frame, reverse: bool) -> int:
+def lanes_for(goal: Goal, frame: EvolvingFrame, reverse: bool) -> int:
     """The most roots that can share a pass, or 0 if no sweep serves the query."""
     network = frame.schedule.network
     if goal.method_on(frame.schedule) == "search" or goal.patience is not None:
@@ -97,7 +97,7 @@ def _time_lanes(network: Network) -> int:
     return 2 * TIME_LANES
 
 
-def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
+def lane_kernel(goal: Goal, frame: EvolvingFrame, backward: bool) -> Lanes:
     """The sweep that `lanes_for` promised, in either direction."""
     network, level = frame.schedule.network, vector_level()
     index = lane_index(network, backward)
@@ -127,10 +127,10 @@ def lane_kernel(goal: Goal, frame: Frame, backward: bool) -> Lanes:
 
 def lane_index(network: Network, backward: bool) -> StepIndex | TimelineIndex:
     """What lanes run through."""
-    return network.program(backward) if network.are_instants else network.timeline(backward)
+    return network.steps(backward) if network.are_instants else network.timeline(backward)
 
 
-def recode(lanes: Lanes, convert: Convert, clock: Clock) -> np.dtype[Any] | None:
+def recode(lanes: Lanes, convert: Convert, clock: TickClock) -> np.dtype[Any] | None:
     """Have a finished sweep read out converted values, and give their type, if it can."""
     if isinstance(lanes, ForemostLanes):
         codes = convert(np.frombuffer(lanes.arrivals(), np.int64))
@@ -146,7 +146,7 @@ def recode(lanes: Lanes, convert: Convert, clock: Clock) -> np.dtype[Any] | None
     return None
 
 
-def can_reverse(goal: Goal, frame: Frame) -> bool:
+def can_reverse(goal: Goal, frame: EvolvingFrame) -> bool:
     """Whether searching from the other side is known to give the same values.
 
     Hops and durations read the same in both directions of time. An earliest arrival is a latest
@@ -165,12 +165,12 @@ def can_reverse(goal: Goal, frame: Frame) -> bool:
     return frame.end < ENDLESS or not (schedule.windows.last >= ENDLESS).any()
 
 
-def reversed_bounds(frame: Frame) -> tuple[int, int]:
+def reversed_bounds(frame: EvolvingFrame) -> tuple[int, int]:
     """The start and the end of a search from the other side."""
     return (0, ENDLESS) if frame.schedule.period else (-frame.end, -frame.start)
 
 
-def reversed_search(goal: Goal, frame: Frame) -> Kernel:
+def reversed_search(goal: Goal, frame: EvolvingFrame) -> Kernel:
     """A search for the shortest or the fastest journeys to one target."""
     network, method = frame.schedule.network, goal.method_on(frame.schedule)
     if goal.kind == "shortest":
@@ -180,6 +180,6 @@ def reversed_search(goal: Goal, frame: Frame) -> Kernel:
     return duration_kernel(network, True, method, _horizon(frame, True))()
 
 
-def _horizon(frame: Frame, backward: bool) -> int:
+def _horizon(frame: EvolvingFrame, backward: bool) -> int:
     """The last departure that a search for the fastest journeys has to try."""
     return -frame.start if backward else frame.schedule.network.horizon

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any, Literal, Unpack
 
 import numpy as np
 
-from journeys.batch.engine import Engine, Job
-from journeys.batch.machine import allocate
+from journeys.base.columns import Array, Indexes
+from journeys.base.errors import optional_count
+from journeys.base.html import Displayed, Listing
+from journeys.base.labels import Labels
+from journeys.base.text import count_of
+from journeys.batch.interface import Plan, Workspace, converted_tiles
 from journeys.batch.options import Options, portable, positions, restored, solver_for
-from journeys.batch.solver import Plan, Workspace, converted_tiles
-from journeys.model.columns import Array
-from journeys.model.errors import optional_count
-from journeys.model.html import Displayed, Listing
-from journeys.model.labels import Labels
-from journeys.model.text import count_of
-from journeys.model.ticks import Indexes, Time
+from journeys.batch.run.engine import Engine, Job
+from journeys.batch.run.machine import allocate
 from journeys.model.varying import Graph
-from journeys.search.goal import Kind
+from journeys.search.evolving.goal import Kind
+from journeys.times.ticks import Time
 
 if TYPE_CHECKING:
     import pandas as pd

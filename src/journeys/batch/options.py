@@ -4,19 +4,20 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 import numpy as np
 
-from journeys.batch.bounds import row_bounds
-from journeys.batch.evolving import EvolvingSolver
-from journeys.batch.solver import Bounds, Solver
-from journeys.batch.varying import DelayBounds, DelaySolver
-from journeys.model.graph import schedule_of
-from journeys.model.labels import Labels
-from journeys.model.schedule import Schedule
-from journeys.model.ticks import Indexes, Span, Time
-from journeys.model.varying import Graph, TimeDependentGraph, delays_of
-from journeys.search.goal import Goal, Kind
-from journeys.search.kernels import Method
+from journeys.base.columns import Indexes
+from journeys.base.labels import Labels
+from journeys.batch.evolving.bounds import row_bounds
+from journeys.batch.evolving.solver import EvolvingSolver
+from journeys.batch.interface import Bounds, Solver
+from journeys.batch.varying.solver import VaryingBounds, VaryingSolver
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.varying import Graph, TimeDependentGraph, varying_schedule
+from journeys.search.evolving.goal import Goal, Kind
+from journeys.search.evolving.kernels import Method
+from journeys.search.evolving.waiting import Waiting
 from journeys.search.varying.goal import DelayGoal
-from journeys.search.waiting import Waiting
+from journeys.times.ticks import Span, Time
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -50,9 +51,9 @@ def solver_for(
 ) -> Solver:
     """Check a query whose bounds are the same for all nodes."""
     if isinstance(graph, TimeDependentGraph):
-        aim = DelayGoal.check(delays_of(graph), kind, **_choice(options))
-        return DelaySolver(aim, delays_of(graph).frame(start, end, aim.backward))
-    schedule = schedule_of(graph)
+        aim = DelayGoal.check(varying_schedule(graph), kind, **_choice(options))
+        return VaryingSolver(aim, varying_schedule(graph).frame(start, end, aim.backward))
+    schedule = evolving_schedule(graph)
     goal = _goal(schedule, kind, **_choice(options))
     return EvolvingSolver(goal, schedule.frame(start, end, goal.backward))
 
@@ -63,8 +64,10 @@ def pair_solver_for(
     """Check a query whose bounds may be columns."""
     if isinstance(graph, TimeDependentGraph):
         solver = solver_for(graph, kind, None, None, options)
-        return solver, DelayBounds.check(delays_of(graph), start, end, rows, kind == "latest")
-    schedule = schedule_of(graph)
+        return solver, VaryingBounds.check(
+            varying_schedule(graph), start, end, rows, kind == "latest"
+        )
+    schedule = evolving_schedule(graph)
     goal = _goal(schedule, kind, **_choice(options))
     schedule, bounds = row_bounds(schedule, start, end, rows, goal.backward)
     return EvolvingSolver(goal, schedule.frame(None, None, goal.backward)), bounds
@@ -95,6 +98,6 @@ def _choice(options: Options) -> Any:
     return {name: value for name, value in options.items() if name in Choice.__optional_keys__}
 
 
-def _goal(schedule: Schedule, kind: Kind, **choice: Unpack[Choice]) -> Goal:
+def _goal(schedule: EvolvingSchedule, kind: Kind, **choice: Unpack[Choice]) -> Goal:
     defaults: Any = {"max_hops": None, "fewest_hops": False, "method": "auto"}
     return Goal.check(schedule, kind, **(defaults | choice))

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from journeys.batch.engine import Engine, Job
+from journeys.base.columns import Array, aligned_columns
+from journeys.base.errors import require_flag
+from journeys.base.labels import Labels
+from journeys.base.ordering import offsets_of, ranges, sort_order
+from journeys.batch.interface import Bounds, Pairs, Solver, Trips, Workspace
 from journeys.batch.options import Options, pair_solver_for, positions
-from journeys.batch.solver import Bounds, Pairs, Solver, Trips, Workspace
-from journeys.model.columns import Array, aligned_columns
-from journeys.model.errors import require_flag
-from journeys.model.labels import Labels
-from journeys.model.ordering import offsets_of, ranges, sort_order
+from journeys.batch.run.engine import Engine, Job
 from journeys.model.varying import Graph
-from journeys.search.goal import Kind
+from journeys.search.evolving.goal import Kind
 
 if TYPE_CHECKING:
     import pyarrow as pa

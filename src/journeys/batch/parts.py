@@ -11,15 +11,15 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from journeys.batch.engine import Engine, Job
+from journeys.base.atomic import DRAFT_SUFFIX, replacing
+from journeys.base.columns import Array, Indexes
+from journeys.base.errors import InputError, optional_count, require_count, require_flag
+from journeys.batch.interface import Plan, Solver, Workspace
 from journeys.batch.options import Options, portable, positions, restored, solver_for
-from journeys.batch.solver import Plan, Solver, Workspace
-from journeys.model.atomic import DRAFT_SUFFIX, replacing
-from journeys.model.columns import Array
-from journeys.model.errors import InputError, optional_count, require_count, require_flag
-from journeys.model.ticks import Indexes, Time
+from journeys.batch.run.engine import Engine, Job
 from journeys.model.varying import Graph
-from journeys.search.goal import OPTIMISED, Kind
+from journeys.search.evolving.goal import OPTIMISED, Kind
+from journeys.times.ticks import Time
 
 if TYPE_CHECKING:
     import pyarrow as pa

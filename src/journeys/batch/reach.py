@@ -6,12 +6,13 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from journeys.batch.engine import Engine, Job
-from journeys.batch.machine import allocate
+from journeys.base.columns import Indexes
+from journeys.batch.interface import Bits, Solver, Workspace
 from journeys.batch.options import Options, positions, solver_for
-from journeys.batch.solver import Bits, Solver, Workspace
-from journeys.model.ticks import Indexes, Time
+from journeys.batch.run.engine import Engine, Job
+from journeys.batch.run.machine import allocate
 from journeys.model.varying import Graph
+from journeys.times.ticks import Time
 
 _JOB_BITS = 1 << 23
 

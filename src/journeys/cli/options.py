@@ -7,7 +7,7 @@ from journeys.cli.values import parse_columns, parse_size, parse_span, parse_tim
 from journeys.io import READERS, read
 from journeys.io.options import DATE_ORDERS
 from journeys.model.varying import Graph
-from journeys.search.waiting import WAITING
+from journeys.search.evolving.waiting import WAITING
 
 _FILE_OPTIONS = (
     "format", "columns", "delay", "duration", "directed", "crossing", "closed", "period", "unit",

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from journeys.base.text import align, show_cell, show_time
 from journeys.io.table.guarding import csv_cell
-from journeys.model.text import align, show_cell, show_time
 
 Row = Sequence[object]
 

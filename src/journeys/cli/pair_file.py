@@ -12,6 +12,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
+from journeys.base.errors import InputError, UnknownNodeError
 from journeys.cli.values import find_node
 from journeys.io.files.file import File, opened
 from journeys.io.formats import parquet
@@ -22,8 +24,6 @@ from journeys.io.table.roles import Roles, recognise, role_of
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import padded, split_delimited, split_whitespace
 from journeys.io.table.times import read_times, released
-from journeys.model.columns import Array
-from journeys.model.errors import InputError, UnknownNodeError
 from journeys.model.varying import Graph, labels_of
 
 _ROLES = ("source", "target", "start", "end")

@@ -12,9 +12,9 @@ from importlib import import_module
 from typing import NoReturn
 
 import journeys
+from journeys.base.errors import DataWarning, InputError, JourneysError, NoJourneyError
 from journeys.cli import commands
 from journeys.cli.messages import report
-from journeys.model.errors import DataWarning, InputError, JourneysError, NoJourneyError
 
 _ANSWER, _NO_JOURNEY, _BAD_INPUT = 0, 1, 2
 _INTERRUPTED, _BROKEN_PIPE = 130, 141  # As a shell reports SIGINT and SIGPIPE.

@@ -10,11 +10,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.labels import Labels
 from journeys.cli import output
 from journeys.io.table.cells import is_text
 from journeys.io.table.guarding import csv_cells
 from journeys.io.table.spelling import spelled, write_lines
-from journeys.model.labels import Labels
 
 
 def cells(values: pa.Array) -> pa.ChunkedArray:

@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from journeys.base.errors import InputError
 from journeys.io.options import Options
 from journeys.io.table import spans
 from journeys.io.table.times import read_times
-from journeys.model.errors import InputError
 from journeys.model.varying import Graph
 
 

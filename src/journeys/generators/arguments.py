@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from journeys.model.errors import InputError, as_float, require_count
+from journeys.base.errors import InputError, as_float, require_count
 
 Seed = int | np.random.Generator | None
 

@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from journeys.base.errors import InputError
 from journeys.generators.arguments import Seed, require_whole, seeded
-from journeys.model.errors import InputError
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 Integers = NDArray[np.int64]
 

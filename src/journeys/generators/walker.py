@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 import pyarrow as pa
 
+from journeys.base.errors import InputError, LimitError, as_float, require_choice, require_flag
 from journeys.generators.arguments import (
     Seed,
     require_between,
@@ -15,8 +16,7 @@ from journeys.generators.arguments import (
 )
 from journeys.generators.orbits import Circles, Indexes, crosslink_reach, ground_reach
 from journeys.generators.visibility import find_contacts
-from journeys.model.errors import InputError, LimitError, as_float, require_choice, require_flag
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 _STATIONS = {"Goldstone": (35.4, -116.9), "Madrid": (40.4, -4.2), "Canberra": (-35.4, 149.0)}
 _MOST_STEPS = 2**31

@@ -6,14 +6,14 @@ from typing import cast
 import numpy as np
 import pyarrow as pa
 
-from journeys.model.columns import as_text
-from journeys.model.errors import InputError
-from journeys.model.graph import EvolvingGraph, schedule_of
-from journeys.model.once import cached_property
-from journeys.model.schedule import Schedule
-from journeys.model.text import count_of, show_time
-from journeys.model.ticks import ENDLESS, Mask
+from journeys.base.columns import Mask, as_text
+from journeys.base.errors import InputError
+from journeys.base.once import cached_property
+from journeys.base.text import count_of, show_time
+from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
+from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.varying import Graph
+from journeys.times.ticks import ENDLESS
 
 
 class Export:
@@ -28,9 +28,9 @@ class Export:
         self.losses: list[str] = []
 
     @property
-    def schedule(self) -> Schedule:
+    def schedule(self) -> EvolvingSchedule:
         """What stands behind the graph."""
-        return schedule_of(cast(EvolvingGraph, self.graph))  # It refuses the other kind.
+        return evolving_schedule(cast(EvolvingGraph, self.graph))  # It refuses the other kind.
 
     @cached_property
     def endless(self) -> dict[str, Mask]:

@@ -10,11 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from journeys.io.options import Columns, Options, Span
-from journeys.io.table import cells
-from journeys.io.table.build import build_table
-from journeys.io.table.rows import Rows
-from journeys.model.columns import (
+from journeys.base.columns import (
     Column,
     as_arrow,
     as_column,
@@ -23,8 +19,12 @@ from journeys.model.columns import (
     library_of,
     require_equal_lengths,
 )
-from journeys.model.errors import InputError, warn
-from journeys.model.graph import EvolvingGraph
+from journeys.base.errors import InputError, warn
+from journeys.io.options import Columns, Options, Span
+from journeys.io.table import cells
+from journeys.io.table.build import build_table
+from journeys.io.table.rows import Rows
+from journeys.model.evolving.graph import EvolvingGraph
 
 
 def from_frame(

@@ -10,11 +10,11 @@ from typing import Any, Self
 
 import numpy as np
 
+from journeys.base.errors import InputError, require_choice
 from journeys.io.files.limits import Limits
 from journeys.io.files.text import is_encoding
-from journeys.model.errors import InputError, require_choice
-from journeys.model.graph import EvolvingGraph
-from journeys.model.time_reading import UNIT_DIGITS
+from journeys.model.evolving.graph import EvolvingGraph
+from journeys.times.reading import UNIT_DIGITS
 
 Columns = Mapping[str, str | int | None]
 Span = float | datetime.timedelta | np.timedelta64

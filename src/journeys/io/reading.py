@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from journeys.base.errors import InputError, require_choice
 from journeys.io.files.file import File, Source, opened
 from journeys.io.formats import (
     breakpoints,
@@ -20,7 +21,6 @@ from journeys.io.formats import (
     tglib,
 )
 from journeys.io.options import Columns, Options, Span
-from journeys.model.errors import InputError, require_choice
 from journeys.model.varying import Graph
 
 

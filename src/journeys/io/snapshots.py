@@ -10,11 +10,11 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from journeys.model.columns import Array, Column, as_column, is_single, library_of, objects, take
-from journeys.model.errors import InputError, warn
-from journeys.model.graph import EvolvingGraph
-from journeys.model.snapshot import Snapshot
-from journeys.model.ticks import Span
+from journeys.base.columns import Array, Column, as_column, is_single, library_of, objects, take
+from journeys.base.errors import InputError, warn
+from journeys.model.evolving.graph import EvolvingGraph
+from journeys.model.evolving.snapshot import Snapshot
+from journeys.times.ticks import Span
 
 
 class _Static(NamedTuple):

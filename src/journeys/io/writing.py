@@ -7,12 +7,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from journeys.base.atomic import replacing
+from journeys.base.errors import InputError, require_choice, warn
+from journeys.base.text import show_label
 from journeys.io.export import Export
 from journeys.io.files import compression
 from journeys.io.formats import breakpoints, csv, hdtn, ion, parquet, saved
-from journeys.model.atomic import replacing
-from journeys.model.errors import InputError, require_choice, warn
-from journeys.model.text import show_label
 from journeys.model.varying import Graph, TimeDependentGraph
 
 

@@ -1,1 +1,1 @@
-"""Graphs: from columns of contacts to departure windows and their indexes."""
+"""Graphs and journeys. `interface` says what the two kinds of graph share."""

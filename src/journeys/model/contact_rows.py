@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from journeys.model.columns import Column, as_column, is_single, library_of
-from journeys.model.errors import InputError
-from journeys.model.ticks import Span
+from journeys.base.columns import Column, as_column, is_single, library_of
+from journeys.base.errors import InputError
+from journeys.times.ticks import Span
 
 _CONTACT = "(u, v, t), (u, v, start, end) or (u, v, start, end, delay)"
 _PRESENCE = "(node, start, end)"

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from journeys._core.run.legs import timed_legs
-from journeys.model.clock import Clock
-from journeys.model.html import Displayed, Listing
-from journeys.model.text import align, count_of, show_cell, show_label, show_time
-from journeys.model.ticks import Span, Time
+from journeys.base.html import Displayed, Listing
+from journeys.base.text import align, count_of, show_cell, show_label, show_time
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import Span, Time
 
 LEG_HEADER = ("from", "to", "leaves", "arrives", "after waiting")
 
@@ -84,7 +84,7 @@ def show_legs(title: str, legs: Sequence[Leg], zone: str | None) -> str:
 
 
 def build_journey(
-    nodes: Sequence[Hashable], times: Sequence[tuple[int, int]], ready: int, clock: Clock
+    nodes: Sequence[Hashable], times: Sequence[tuple[int, int]], ready: int, clock: TickClock
 ) -> Journey:
     """A journey from the half ticks of its legs. The first wait is counted from `ready`."""
     legs, departure, arrival, duration = timed_legs(Leg, nodes, times, ready, clock)
@@ -97,6 +97,6 @@ def build_journey(
         arrival=arrival,
         duration=duration,
         attained=(times[0][0] if times else ready) % 2 == 0,
-        zone=clock.terms.zone,
+        zone=clock.time_type.zone,
     )
     return journey

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from journeys.model.errors import InputError
+from journeys.base.errors import InputError
 
 
 def to_networkx(item: Any) -> Any:

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.path import Path
 from matplotlib.transforms import ScaledTranslation
 
-from journeys.model.errors import InputError
+from journeys.base.errors import InputError
 from journeys.plot.names import literal
 from journeys.plot.times import Floats
 

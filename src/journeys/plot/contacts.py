@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from journeys.model.crossing import one_way, presence_of
-from journeys.model.ordering import Integers, ranges
-from journeys.model.schedule import Schedule
+from journeys.base.ordering import Integers, ranges
+from journeys.model.evolving.crossing import one_way, presence_of
+from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.plot import canvas
 from journeys.plot.stretches import MOST_EXACT, Stretches, in_view, thinned, widths
 from journeys.plot.times import View
@@ -16,7 +16,9 @@ from journeys.plot.times import View
 _DISTINCT = 500
 
 
-def link_bars(schedule: Schedule, among: Integers | None, view: View) -> tuple[Integers, Stretches]:
+def link_bars(
+    schedule: EvolvingSchedule, among: Integers | None, view: View
+) -> tuple[Integers, Stretches]:
     """The two ends of each link among some nodes, and its contacts by its place in that list."""
     rows = one_way(presence_of(schedule.contacts, schedule.rules), schedule.rules)
     if among is not None:
@@ -27,7 +29,7 @@ def link_bars(schedule: Schedule, among: Integers | None, view: View) -> tuple[I
     return np.column_stack(np.divmod(links, count)), bars._replace(owner=link[bars.owner])
 
 
-def node_bars(schedule: Schedule, nodes: Integers, view: View) -> Stretches:
+def node_bars(schedule: EvolvingSchedule, nodes: Integers, view: View) -> Stretches:
     """The contacts of each of `nodes`, which may repeat, by its place among them."""
     rows = presence_of(schedule.contacts, schedule.rules)
     rows = rows.take(np.isin(rows.tail, nodes) | np.isin(rows.head, nodes))
@@ -48,7 +50,7 @@ def draw_bars(
     canvas.add_boxes(ax, bars.first, bars.last, heights, label, **style)
 
 
-def draw_crossings(ax: Axes, schedule: Schedule, path: Integers, view: View) -> None:
+def draw_crossings(ax: Axes, schedule: EvolvingSchedule, path: Integers, view: View) -> None:
     """Each window as the band that its legs sweep out, from one row to the next."""
     windows, count = schedule.windows, np.int64(len(schedule.labels))
     found, row = _matches(windows.tail * count + windows.head, path[:-1] * count + path[1:])

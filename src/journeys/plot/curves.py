@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from journeys.analysis.broadcast import Broadcast
-from journeys.model.errors import InputError
-from journeys.model.ticks import Mask
+from journeys.base.columns import Mask
+from journeys.base.errors import InputError
 from journeys.plot import canvas
 from journeys.plot.names import literal, name_of
 from journeys.plot.times import (

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
+from journeys.base.ordering import Integers
 from journeys.model.journey import Leg
-from journeys.model.ordering import Integers
-from journeys.model.ticks import Time
 from journeys.plot.canvas import ORANGE, RED, add_lines, dashes
 from journeys.plot.times import DAY, Floats, is_dated, lengths, positions
+from journeys.times.ticks import Time
 
 
 class Course(NamedTuple):

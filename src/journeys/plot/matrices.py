@@ -12,8 +12,8 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
 from journeys.analysis.connectivity import Reachability
+from journeys.base.errors import InputError
 from journeys.batch.matrices import Matrix
-from journeys.model.errors import InputError
 from journeys.plot import canvas
 from journeys.plot.names import name_of, name_rows
 from journeys.plot.times import (

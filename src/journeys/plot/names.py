@@ -9,7 +9,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import Formatter, Locator
 from numpy.typing import NDArray
 
-from journeys.model.text import shortened, show_label
+from journeys.base.text import shortened, show_label
 
 Rows = Sequence[Any] | NDArray[Any]
 

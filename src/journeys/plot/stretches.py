@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys.model.clock import Clock
-from journeys.model.errors import LimitError
-from journeys.model.intervals import joined
-from journeys.model.ordering import Integers, ranges
-from journeys.model.ticks import ENDLESS, Ticks
+from journeys.base.errors import LimitError
+from journeys.base.ordering import Integers, ranges
+from journeys.model.index.intervals import joined
 from journeys.plot.times import DAY, Floats, positions
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import ENDLESS, Ticks
 
 MOST_REPEATS = 10_000_000
 """The most intervals that the rows of a periodic graph are repeated to."""
@@ -28,19 +28,19 @@ class Stretches(NamedTuple):
     last: Floats
 
 
-def placed(clock: Clock, ticks: Ticks) -> Floats:
+def placed(clock: TickClock, ticks: Ticks) -> Floats:
     """The positions of half ticks, which are infinite for endless ones."""
     endless = np.abs(ticks) >= ENDLESS
     finite = positions(clock.times(np.where(endless, 0, ticks)))
     return np.where(endless, np.copysign(np.inf, ticks), finite)
 
 
-def widths(clock: Clock, ticks: Ticks) -> Floats:
+def widths(clock: TickClock, ticks: Ticks) -> Floats:
     """Spans of half ticks, as differences between positions."""
     return clock.seconds(ticks) / (DAY if clock.dated else 1)
 
 
-def in_view(clock: Clock, first: Ticks, last: Ticks, low: float, high: float) -> Stretches:
+def in_view(clock: TickClock, first: Ticks, last: Ticks, low: float, high: float) -> Stretches:
     """What lies in [low, high] of each interval, or of each of its repeats."""
     begin, end, owner = placed(clock, first), placed(clock, last), np.arange(len(first))
     if clock.period:

@@ -7,19 +7,20 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from journeys.model.errors import InputError, require_choice
-from journeys.model.graph import EvolvingGraph, schedule_of
+from journeys.base.columns import Indexes
+from journeys.base.errors import InputError, require_choice
+from journeys.base.text import count_of
+from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
+from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.journey import Journey
-from journeys.model.schedule import Schedule
-from journeys.model.text import count_of
-from journeys.model.ticks import Indexes, Time
-from journeys.model.varying import Graph, delays_of, labels_of
+from journeys.model.varying import Graph, labels_of, varying_schedule
 from journeys.plot import canvas
 from journeys.plot.contacts import draw_bars, draw_crossings, link_bars, node_bars
 from journeys.plot.legs import Course, draw_legs, draw_stops
 from journeys.plot.names import name_of, name_rows
 from journeys.plot.times import View, mark_times, positions, show_span
 from journeys.plot.views import view_of
+from journeys.times.ticks import Time
 
 
 def timeline(
@@ -56,15 +57,21 @@ def timeline(
         ax = _route(graph, journey, chosen, view, ax)
     else:
         assert isinstance(graph, EvolvingGraph)
-        ax = _overview(schedule_of(graph), rows, chosen, view, ax)
-    behind = schedule_of(graph) if isinstance(graph, EvolvingGraph) else delays_of(graph)
-    ax.set_xlabel(mark_times(ax.xaxis, graph.dated, behind.clock.terms.zone))
+        ax = _overview(evolving_schedule(graph), rows, chosen, view, ax)
+    behind = (
+        evolving_schedule(graph) if isinstance(graph, EvolvingGraph) else varying_schedule(graph)
+    )
+    ax.set_xlabel(mark_times(ax.xaxis, graph.dated, behind.clock.time_type.zone))
     ax.set_xlim(view)
     return ax
 
 
 def _overview(
-    schedule: Schedule, rows: str, chosen: Indexes | None, view: View, ax: Axes | Figure | None
+    schedule: EvolvingSchedule,
+    rows: str,
+    chosen: Indexes | None,
+    view: View,
+    ax: Axes | Figure | None,
 ) -> Axes:
     names, clock = schedule.labels.nodes, schedule.clock
     if rows != "nodes":
@@ -95,8 +102,11 @@ def _route(
     nodes = path if chosen is None else np.append(path, chosen[~np.isin(chosen, path)])
     ax = canvas.prepared(ax, canvas.height_for(len(nodes), 0.45))
     if isinstance(graph, EvolvingGraph):
-        draw_crossings(ax, schedule_of(graph), path, view)
-        bars, grey = node_bars(schedule_of(graph), nodes, view), canvas.tint(ax, canvas.GREY, 0.4)
+        draw_crossings(ax, evolving_schedule(graph), path, view)
+        bars, grey = (
+            node_bars(evolving_schedule(graph), nodes, view),
+            canvas.tint(ax, canvas.GREY, 0.4),
+        )
         draw_bars(ax, bars, view, 0.03, "node has a contact", color=grey, zorder=2)
     course, stops = Course.of(journey.legs), np.arange(len(path))
     waits = ""

@@ -10,7 +10,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator, NullLocator, ScalarFormatter
 from numpy.typing import NDArray
 
-from journeys.model.ticks import Span
+from journeys.times.ticks import Span
 
 Floats: TypeAlias = NDArray[np.float64]
 View: TypeAlias = tuple[float, float]

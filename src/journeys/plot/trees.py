@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from journeys.analysis.trees import Tree
-from journeys.model.errors import InputError
-from journeys.model.ordering import Integers
-from journeys.model.text import count_of
+from journeys.base.errors import InputError
+from journeys.base.ordering import Integers
+from journeys.base.text import count_of
 from journeys.plot import canvas
 from journeys.plot.legs import Course, draw_legs, draw_stops
 from journeys.plot.names import name_of, name_rows

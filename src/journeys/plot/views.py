@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from journeys.model.errors import InputError
-from journeys.model.graph import schedule_of
+from journeys.base.errors import InputError
+from journeys.base.text import show_time
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.journey import Journey
-from journeys.model.schedule import Schedule
-from journeys.model.text import show_time
-from journeys.model.ticks import ENDLESS, Time
-from journeys.model.varying import Graph, TimeDependentGraph, delays_of
+from journeys.model.varying import Graph, TimeDependentGraph, varying_schedule
 from journeys.plot.legs import Course
 from journeys.plot.stretches import placed
 from journeys.plot.times import View, padded, positions
+from journeys.times.ticks import ENDLESS, Time
 
 # A first wait this many times as long as the journey would squeeze it into one line.
 _LONGEST_WAIT = 10
@@ -25,7 +25,7 @@ def view_of(graph: Graph, journey: Journey | None, start: Time | None, end: Time
     elif isinstance(graph, TimeDependentGraph):
         raise InputError("a TimeDependentGraph has no contacts, so its timeline needs a journey")
     else:
-        first, last = _extent(schedule_of(graph))
+        first, last = _extent(evolving_schedule(graph))
     if low is not None and high is not None:
         if high < low:
             raise InputError(f"end={show_time(end)} is before start={show_time(start)}")
@@ -42,7 +42,7 @@ def _slides(graph: Graph, journey: Journey | None) -> bool:
     return journey is None and graph.period is not None
 
 
-def _extent(schedule: Schedule) -> View:
+def _extent(schedule: EvolvingSchedule) -> View:
     """One period, or all finite edges with a margin in which endless rows run on."""
     clock, contacts = schedule.clock, schedule.contacts
     edges = np.append(contacts.start, contacts.start[:0] if contacts.end is None else contacts.end)
@@ -67,10 +67,10 @@ def _edge(graph: Graph, time: Time | None, name: str) -> float | None:
     if time is None or (isinstance(time, np.datetime64) and np.isnat(time)):
         return None
     if isinstance(graph, TimeDependentGraph):
-        scale = delays_of(graph).clock
+        scale = varying_schedule(graph).clock
         moment = scale.moments(np.array([scale.place(time, name)]))[0]
     else:
-        _, clock, tick = schedule_of(graph).anchor(time, name)
+        _, clock, tick = evolving_schedule(graph).anchor(time, name)
         moment = clock.time(tick)
     position = float(positions(moment))
     return position if np.isfinite(position) else None

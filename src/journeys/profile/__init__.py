@@ -13,7 +13,7 @@ varying     one node's answers from those
 mapping     the profiles of all nodes
 """
 
+from journeys.profile.interface import Profile
 from journeys.profile.mapping import Profiles, profiles
-from journeys.profile.profile import Profile
 
 __all__ = ["Profile", "Profiles", "profiles"]

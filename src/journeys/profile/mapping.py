@@ -4,19 +4,20 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 
 import numpy as np
 
-from journeys.model.errors import InputError
-from journeys.model.graph import schedule_of
-from journeys.model.text import count_of, show_label
-from journeys.model.ticks import Indexes, Span, Time
-from journeys.model.varying import Graph, TimeDependentGraph, delays_of
-from journeys.profile.distances import Distances
-from journeys.profile.evolving import ClassProfile
-from journeys.profile.lists import ClassLists
-from journeys.profile.profile import Profile
-from journeys.profile.varying import DelayProfile
+from journeys.base.columns import Indexes
+from journeys.base.errors import InputError
+from journeys.base.text import count_of, show_label
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.varying import Graph, TimeDependentGraph, varying_schedule
+from journeys.profile.evolving.lists import ClassLists
+from journeys.profile.evolving.profile import EvolvingProfile
+from journeys.profile.interface import Profile
+from journeys.profile.varying.distances import Distances
+from journeys.profile.varying.profile import VaryingProfile
+from journeys.search.evolving.waiting import Patience, Waiting
 from journeys.search.targets import chosen_nodes
 from journeys.search.varying.goal import DelayGoal
-from journeys.search.waiting import Patience, Waiting
+from journeys.times.ticks import Span, Time
 
 
 class Profiles(Mapping[Hashable, Profile]):
@@ -52,8 +53,8 @@ class Profiles(Mapping[Hashable, Profile]):
 
     def _profile(self, nodes: Indexes) -> Profile:
         if isinstance(self._lists, Distances):
-            return DelayProfile(self._lists, nodes)
-        return ClassProfile(self._lists, nodes)
+            return VaryingProfile(self._lists, nodes)
+        return EvolvingProfile(self._lists, nodes)
 
 
 def profiles(
@@ -83,7 +84,7 @@ def profiles(
     [(0.0, 1.0, 'flat'), (29.0, 2.0, 'flat'), (38.0, 33.0, 'slope'), (59.0, 42.0, 'slope')]
     """
     if isinstance(graph, TimeDependentGraph):
-        delays = delays_of(graph)
+        delays = varying_schedule(graph)
         goal = DelayGoal.check(
             delays, "foremost", waiting=waiting, max_wait=max_wait, budget=budget
         )
@@ -93,7 +94,7 @@ def profiles(
                 'another, since they can have endlessly many pieces; use waiting="source"'
             )
         return Profiles(Distances(delays, goal, delays.labels.index(source), start, end))
-    schedule = schedule_of(graph)
+    schedule = evolving_schedule(graph)
     if (patience := Patience.check(schedule, waiting, max_wait, budget)) is not None:
         raise InputError(f"{patience} cannot be combined with the profiles of an EvolvingGraph")
     return Profiles(ClassLists(schedule, schedule.labels.index(source), start, end))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys.model.errors import InputError, as_float
+from journeys.base.errors import InputError, as_float
 
 Floats = NDArray[np.float64]
 

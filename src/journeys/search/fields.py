@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys.model.clock import Clock
-from journeys.model.ticks import Ticks
-from journeys.model.varying.timescale import Timescale
-from journeys.search.goal import Kind
+from journeys.search.evolving.goal import Kind
+from journeys.times.float_clock import FloatClock
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import Ticks
 
 
 def optimised_field(
-    kind: Kind, values: Ticks, clock: Clock | Timescale, overwrite: bool = False
+    kind: Kind, values: Ticks, clock: TickClock | FloatClock, overwrite: bool = False
 ) -> NDArray[Any]:
     """Arrivals, hops, durations or departures. With `overwrite`, they may replace `values`."""
     if kind == "shortest":

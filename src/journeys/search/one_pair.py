@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from journeys.model.errors import InputError
+from journeys.base.errors import InputError
 from journeys.model.journey import Journey
-from journeys.model.ticks import Span, Time
 from journeys.model.varying import Graph
-from journeys.search.excuses import no_journey
-from journeys.search.goal import Kind
-from journeys.search.kernels import Method
-from journeys.search.query import AnyQuery, check_query
-from journeys.search.varying.query import DelayQuery
-from journeys.search.waiting import Waiting
+from journeys.search.evolving.goal import Kind
+from journeys.search.evolving.kernels import Method
+from journeys.search.evolving.query import AnyQuery, check_query
+from journeys.search.evolving.waiting import Waiting
+from journeys.search.no_journey import no_journey
+from journeys.search.varying.query import VaryingQuery
+from journeys.times.ticks import Span, Time
 
 
 def route(
@@ -86,7 +86,7 @@ def pareto(
     options = max_hops, fewest_hops, method, waiting, max_wait, budget
     query = check_query(graph, source, "foremost", start, end, *options)
     other = query.frame.schedule.labels.index(target)
-    if isinstance(query, DelayQuery):
+    if isinstance(query, VaryingQuery):
         if waiting != "anywhere" or max_wait is not None:
             return _by_falling_hops(query, other)
         layered = query._replace(goal=query.goal._replace(fewest_hops=True))

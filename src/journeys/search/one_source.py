@@ -2,12 +2,12 @@
 
 from collections.abc import Hashable
 
-from journeys.model.ticks import Span, Time
 from journeys.model.varying import Graph
-from journeys.search.kernels import Method
-from journeys.search.query import check_query
+from journeys.search.evolving.kernels import Method
+from journeys.search.evolving.query import check_query
+from journeys.search.evolving.waiting import Waiting
 from journeys.search.result import Result
-from journeys.search.waiting import Waiting
+from journeys.times.ticks import Span, Time
 
 
 def foremost(

@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys.model.html import Displayed, Listing
+from journeys.base.columns import Mask
+from journeys.base.html import Displayed, Listing
+from journeys.base.once import cached_property
+from journeys.base.text import count_of, show_label
 from journeys.model.journey import Journey
-from journeys.model.once import cached_property
-from journeys.model.text import count_of, show_label
-from journeys.model.ticks import UNREACHED, Mask, Ticks
-from journeys.search.excuses import no_journey
+from journeys.search.evolving.goal import OPTIMISED, Kind
+from journeys.search.evolving.query import AnyQuery
+from journeys.search.evolving.search_tree import EvolvingSearchTree, Outline
 from journeys.search.fields import optimised_field
-from journeys.search.goal import OPTIMISED, Kind
-from journeys.search.query import AnyQuery
-from journeys.search.trails import Outline, Trails
-from journeys.search.varying.trails import DelayTrails
+from journeys.search.no_journey import no_journey
+from journeys.search.varying.search_tree import VaryingSearchTree
+from journeys.times.ticks import UNREACHED, Ticks
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -121,7 +122,7 @@ class Result(Displayed, Mapping[Hashable, Journey]):
         fields = ("departure", "arrival", "duration", "hops")
         columns = (getattr(self, field)[self._reached()] for field in fields)
         rows = zip(self, *columns, strict=True)
-        return Listing(("node", *fields), rows, len(self), self._query.frame.clock.terms.zone)
+        return Listing(("node", *fields), rows, len(self), self._query.frame.clock.time_type.zone)
 
     def __repr__(self) -> str:
         query = self._query
@@ -131,7 +132,7 @@ class Result(Displayed, Mapping[Hashable, Journey]):
         return f"<{self.kind} journeys {way} {node}: {share}>"
 
     @cached_property
-    def _trails(self) -> Trails | DelayTrails:
+    def _trails(self) -> EvolvingSearchTree | VaryingSearchTree:
         return self._query.trails()
 
     @cached_property

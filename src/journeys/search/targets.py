@@ -4,12 +4,13 @@ from collections.abc import Hashable, Iterable
 
 import numpy as np
 
-from journeys.model.errors import NoJourneyError
-from journeys.model.labels import Labels
-from journeys.model.text import count_of, show_label
-from journeys.model.ticks import UNREACHED, Indexes
-from journeys.search.excuses import no_journey
-from journeys.search.query import AnyQuery
+from journeys.base.columns import Indexes
+from journeys.base.errors import NoJourneyError
+from journeys.base.labels import Labels
+from journeys.base.text import count_of, show_label
+from journeys.search.evolving.query import AnyQuery
+from journeys.search.no_journey import no_journey
+from journeys.times.ticks import UNREACHED
 
 _NAMED = 20
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from journeys.model.clock import Clock
-from journeys.model.errors import LimitError
-from journeys.model.text import show_label, show_time
-from journeys.model.ticks import Span, Time
+from journeys.base.errors import LimitError
+from journeys.base.text import show_label, show_time
 from journeys.tclocks.node.port import EventKind, Note
 from journeys.tclocks.node.tables import Segment
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import Span, Time
 
 Row: TypeAlias = tuple[Time, Span, str]
 
@@ -50,7 +50,7 @@ class Event(NamedTuple):
 Listener: TypeAlias = Callable[[Event], object]
 
 
-def row_of(segment: Segment, time: Time, clock: Clock) -> Row:
+def row_of(segment: Segment, time: Time, clock: TickClock) -> Row:
     """A segment that starts at `time`, as users see it."""
     return time, clock.span(segment.distance), "slope" if segment.slope else "flat"
 
@@ -60,7 +60,7 @@ class Log:
     """Notes as they were made. Each becomes an `Event` only when it is asked for."""
 
     nodes: Sequence[Hashable]
-    clock: Clock
+    clock: TickClock
     offsets: Sequence[int]
     entries: list[tuple[int, int, Note]] = field(default_factory=list)
 

@@ -7,20 +7,20 @@ from typing import get_args
 import numpy as np
 
 from journeys.analysis.trees import Tree
+from journeys.base.errors import InputError, require_count
+from journeys.base.once import cached_property
+from journeys.base.records import BRANCH
+from journeys.base.text import count_of, show_label, show_time
 from journeys.generators.arguments import Seed, seeded
-from journeys.model.clock import Clock
-from journeys.model.errors import InputError, require_count
-from journeys.model.graph import EvolvingGraph, schedule_of
-from journeys.model.once import cached_property
-from journeys.model.records import BRANCH
-from journeys.model.schedule import Frame, Schedule
-from journeys.model.text import count_of, show_label, show_time
-from journeys.model.ticks import ENDLESS, Span, Time
+from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
+from journeys.model.evolving.schedule import EvolvingFrame, EvolvingSchedule
 from journeys.tclocks.events import Event, Listener, Log, Row, row_of
 from journeys.tclocks.node.port import MessageKind
 from journeys.tclocks.node.tables import Table, minima, shifted
 from journeys.tclocks.spells import latency_of, require_connected, require_supported, spells_of
 from journeys.tclocks.world import World
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import ENDLESS, Span, Time
 
 _MOST_OFFSET = 1000
 """In periods."""
@@ -43,7 +43,7 @@ class Simulation:
         offsets: How far each node's clock was ahead.
     """
 
-    def __init__(self, schedule: Schedule, emitter: int, world: World, log: Log) -> None:
+    def __init__(self, schedule: EvolvingSchedule, emitter: int, world: World, log: Log) -> None:
         self._log = log
         nodes, clock, period = schedule.labels.nodes, schedule.clock, schedule.period
         root, offset = world.nodes[emitter], world.offsets[emitter]
@@ -111,7 +111,7 @@ def simulate(
     >>> simulate(graph, "a").windows
     [(20.0, 29.0)]
     """
-    schedule = schedule_of(graph)
+    schedule = evolving_schedule(graph)
     root, count = schedule.labels.index(emitter), len(schedule.labels)
     max_events = require_count("max_events", max_events, 1)
     listeners = _listeners(level_changed=on_level_changed, date_improved=on_date_improved)
@@ -139,11 +139,11 @@ def _listeners(**given: Listener | None) -> dict[str, Listener]:
     return {kind: listener for kind, listener in given.items() if listener is not None}
 
 
-def _rows(table: Table, clock: Clock) -> list[Row]:
+def _rows(table: Table, clock: TickClock) -> list[Row]:
     return [row_of(segment, clock.time(segment.time), clock) for segment in table]
 
 
-def _tree(schedule: Schedule, emitter: int, world: World) -> Tree:
+def _tree(schedule: EvolvingSchedule, emitter: int, world: World) -> Tree:
     """The parents that the nodes noted, in the order in which the broadcast reached them."""
     floods = [node.broadcast for node in world.nodes]
     reached = [flood.reached - ahead for flood, ahead in zip(floods, world.offsets, strict=True)]
@@ -154,5 +154,5 @@ def _tree(schedule: Schedule, emitter: int, world: World) -> Tree:
         arrival = start + reached[name] - reached[emitter]
         places[name] = len(branches)
         branches.append((arrival - world.latency, arrival, name, places[floods[name].parent]))
-    frame = Frame(schedule, schedule.clock, start, ENDLESS, backward=False)
+    frame = EvolvingFrame(schedule, schedule.clock, start, ENDLESS, backward=False)
     return Tree(frame, emitter, np.arange(len(floods), dtype=np.int32), np.array(branches, BRANCH))

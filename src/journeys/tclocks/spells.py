@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys.model.crossing import one_way, presence_of
-from journeys.model.errors import InputError
-from journeys.model.schedule import Schedule
-from journeys.model.text import count_of, show_label, show_time
-from journeys.model.ticks import INSTANT
-from journeys.model.windows import Windows
+from journeys.base.errors import InputError
+from journeys.base.text import count_of, show_label, show_time
+from journeys.model.evolving.crossing import one_way, presence_of
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.index.windows import Windows
+from journeys.times.ticks import INSTANT
 
 
 class Spell(NamedTuple):
@@ -22,7 +22,7 @@ class Spell(NamedTuple):
     end: int
 
 
-def require_supported(schedule: Schedule) -> None:
+def require_supported(schedule: EvolvingSchedule) -> None:
     """Refuse the kinds of graph for which the protocol has no meaning."""
     rules, contacts = schedule.rules, schedule.contacts
     if rules.directed:
@@ -56,7 +56,7 @@ def require_supported(schedule: Schedule) -> None:
         )
 
 
-def latency_of(schedule: Schedule) -> int:
+def latency_of(schedule: EvolvingSchedule) -> int:
     """The one positive delay of all links, or 0 if there are no links."""
     rows = presence_of(schedule.contacts, schedule.rules)
     delays = np.unique(rows.delays()[rows.tail != rows.head])
@@ -74,7 +74,7 @@ def latency_of(schedule: Schedule) -> int:
     return int(delays.max(initial=0))
 
 
-def spells_of(schedule: Schedule) -> list[Spell]:
+def spells_of(schedule: EvolvingSchedule) -> list[Spell]:
     """When each link and both its nodes are present, folded to end in the first period."""
     rows = one_way(presence_of(schedule.contacts, schedule.rules), schedule.rules)
     # Without a delay, a window is the whole time for which its link is present.
@@ -88,7 +88,9 @@ def spells_of(schedule: Schedule) -> list[Spell]:
     return [Spell(*row) for row in columns[links.first < ends].tolist()]
 
 
-def require_connected(schedule: Schedule, spells: list[Spell], latency: int, emitter: int) -> None:
+def require_connected(
+    schedule: EvolvingSchedule, spells: list[Spell], latency: int, emitter: int
+) -> None:
     """Refuse a graph in which the emitter would never hear of some node."""
     neighbours = defaultdict(set)
     for one, other, start, end in spells:

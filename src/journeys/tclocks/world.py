@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
 
-from journeys.model.errors import LimitError
-from journeys.model.ticks import ENDLESS
+from journeys.base.errors import LimitError
 from journeys.tclocks.node.port import MessageKind, Note, Port, Stimuli
 from journeys.tclocks.node.protocol import Node
 from journeys.tclocks.spells import Spell
+from journeys.times.ticks import ENDLESS
 
 
 @dataclass(slots=True)

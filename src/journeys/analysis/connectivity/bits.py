@@ -4,9 +4,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from journeys._core.base.bit_tables import count_rows, transpose
-from journeys.batch.machine import allocate
-from journeys.batch.solver import Bits
-from journeys.model.ticks import Mask
+from journeys.base.columns import Mask
+from journeys.batch.interface import Bits
+from journeys.batch.run.machine import allocate
 
 
 def row_counts(bits: Bits) -> NDArray[np.int64]:

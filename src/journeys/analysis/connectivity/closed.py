@@ -14,7 +14,7 @@ import numpy as np
 from journeys._core.cliques.cover import Cover
 from journeys.analysis.connectivity.mutual import MutualGraph
 from journeys.analysis.connectivity.scope import Scope
-from journeys.model.ticks import Indexes
+from journeys.base.columns import Indexes
 
 HELD_OPEN = 4096
 """With fewer open components than this, closed ones come strictly from large to small."""

@@ -9,15 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from journeys.analysis.connectivity.bits import both_ways, row_counts, unpacked
-from journeys.batch.machine import allocate
+from journeys.base.columns import Mask
+from journeys.base.html import Displayed, Listing
+from journeys.base.labels import Labels
+from journeys.base.text import count_of
+from journeys.batch.interface import Bits
 from journeys.batch.options import Options
 from journeys.batch.reach import reach_bits
-from journeys.batch.solver import Bits
-from journeys.model.html import Displayed, Listing
-from journeys.model.labels import Labels
-from journeys.model.text import count_of
-from journeys.model.ticks import Mask, Time
+from journeys.batch.run.machine import allocate
 from journeys.model.varying import Graph, labels_of
+from journeys.times.ticks import Time
 
 _UNPACKED_AT_ONCE = 1 << 22
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from time import monotonic
 
-from journeys.model.errors import InputError, as_float
+from journeys.base.errors import InputError, as_float
 
 
 class OutOfTime(Exception):

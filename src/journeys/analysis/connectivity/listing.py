@@ -8,11 +8,12 @@ import numpy as np
 from journeys.analysis.connectivity.closed import ClosedSearch
 from journeys.analysis.connectivity.deadline import OutOfTime
 from journeys.analysis.connectivity.scope import ComponentKind, Scope
+from journeys.base.columns import Indexes
+from journeys.base.errors import LimitError, optional_count, require_count
+from journeys.base.text import count_of
 from journeys.batch.options import Options
-from journeys.model.errors import LimitError, optional_count, require_count
-from journeys.model.text import count_of
-from journeys.model.ticks import Indexes, Time
 from journeys.model.varying import Graph
+from journeys.times.ticks import Time
 
 
 def components(

@@ -9,9 +9,9 @@ from journeys._core.cliques.largest import LargestClique
 from journeys._core.cliques.maximal import CliqueStream
 from journeys.analysis.connectivity.bits import both_ways, row_counts, transposed
 from journeys.analysis.connectivity.deadline import Deadline
-from journeys.batch.solver import Bits
-from journeys.model.once import cached_property
-from journeys.model.ticks import Indexes
+from journeys.base.columns import Indexes
+from journeys.base.once import cached_property
+from journeys.batch.interface import Bits
 
 
 class MutualGraph:

@@ -8,14 +8,15 @@ import numpy as np
 from journeys.analysis.connectivity.bits import table
 from journeys.analysis.connectivity.deadline import Deadline
 from journeys.analysis.connectivity.mutual import MutualGraph
-from journeys.batch.engine import checked_workers
+from journeys.base.columns import Indexes
+from journeys.base.errors import require_choice
+from journeys.base.once import cached_property
+from journeys.batch.interface import Bits, Solver
 from journeys.batch.options import Options, restored, solver_for
 from journeys.batch.reach import digest_reach
-from journeys.batch.solver import Bits, Solver
-from journeys.model.errors import require_choice
-from journeys.model.once import cached_property
-from journeys.model.ticks import Indexes, Time
+from journeys.batch.run.engine import checked_workers
 from journeys.model.varying import Graph
+from journeys.times.ticks import Time
 
 ComponentKind = Literal["open", "closed"]
 

@@ -8,11 +8,12 @@ from typing import Unpack
 import numpy as np
 
 from journeys.analysis.connectivity.bits import row_counts, unpacked
-from journeys.batch.engine import Engine, Job
+from journeys.base.columns import Indexes
+from journeys.batch.interface import Workspace
 from journeys.batch.options import Options, restored, solver_for
-from journeys.batch.solver import Workspace
-from journeys.model.ticks import Indexes, Time
+from journeys.batch.run.engine import Engine, Job
 from journeys.model.varying import Graph
+from journeys.times.ticks import Time
 
 
 def is_strongly_connected(

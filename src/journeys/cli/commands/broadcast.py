@@ -3,20 +3,20 @@
 import argparse
 
 from journeys.analysis.broadcast import fastest_broadcast
+from journeys.base.text import show_label, show_time
 from journeys.cli import output
-from journeys.cli.spreading import add_spreading_options, read_spreading
+from journeys.cli.source_options import add_source_options, read_source
 from journeys.model.journey import Leg
-from journeys.model.text import show_label, show_time
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the options of `journeys broadcast`."""
-    add_spreading_options(parser, "without it, every node")
+    add_source_options(parser, "without it, every node")
 
 
 def run(args: argparse.Namespace) -> None:
     """Print the duration, the windows and the tree. CSV has the tree's legs alone."""
-    graph, source, targets = read_spreading(args)
+    graph, source, targets = read_source(args)
     found = fastest_broadcast(graph, source, targets=targets, start=args.start, end=args.end)
     if args.output == "json":
         output.write_json(

@@ -5,11 +5,11 @@ from collections.abc import Callable, Hashable
 from typing import Any
 
 from journeys.analysis.connectivity import components, largest_component, unreachable_pair
+from journeys.base.errors import InputError, NoJourneyError
+from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
 from journeys.cli.messages import flag_of
 from journeys.cli.values import parse_time
-from journeys.model.errors import InputError, NoJourneyError
-from journeys.model.text import count_of, show_label
 from journeys.model.varying import Graph
 
 _JOURNEY_OPTIONS = ("start", "end", "max_hops", "workers")

@@ -12,16 +12,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 import journeys as jn
+from journeys.base.atomic import replacing
+from journeys.base.errors import InputError, LimitError
+from journeys.base.text import count_of, show_label
 from journeys.batch.parts import writing
 from journeys.cli import options, output, tables
 from journeys.cli.messages import flag_of
 from journeys.cli.pair_file import read_pairs
 from journeys.cli.values import find_node
-from journeys.model.atomic import replacing
-from journeys.model.errors import InputError, LimitError
-from journeys.model.text import count_of, show_label
 from journeys.model.varying import Graph
-from journeys.search.goal import OPTIMISED
+from journeys.search.evolving.goal import OPTIMISED
 
 # Text and JSON are put together in memory, at a hundred bytes a value or more.
 _MOST_SHOWN = 4_000_000
@@ -94,7 +94,7 @@ def _check_flags(args: argparse.Namespace) -> None:
 
 
 def _connect(address: str) -> Any:
-    from journeys.batch.cluster import connect
+    from journeys.batch.run.cluster import connect
 
     return connect(address)
 

@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import journeys as jn
+from journeys.base.atomic import replacing
+from journeys.base.errors import InputError, warn
+from journeys.base.text import count_of, show_label
 from journeys.cli import options
 from journeys.cli.messages import flag_of
 from journeys.cli.values import find_node
-from journeys.model.atomic import replacing
-from journeys.model.errors import InputError, warn
-from journeys.model.text import count_of, show_label
 from journeys.model.varying import Graph
-from journeys.profile.profile import require_journey
+from journeys.profile.interface import require_journey
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

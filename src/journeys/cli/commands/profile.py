@@ -3,19 +3,19 @@
 import argparse
 from collections.abc import Sequence
 
+from journeys.base.text import show_label
 from journeys.cli import output
-from journeys.cli.spreading import add_spreading_options, read_spreading
+from journeys.cli.source_options import add_source_options, read_source
 from journeys.cli.values import parse_time
-from journeys.model.text import show_label
 from journeys.model.varying import Graph, TimeDependentGraph
 from journeys.profile import Profile, profiles
-from journeys.profile.profile import require_journey
+from journeys.profile.interface import require_journey
 from journeys.search.fields import rows_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the options of `journeys profile`."""
-    add_spreading_options(parser, "without it, or with several, the eccentricity")
+    add_source_options(parser, "without it, or with several, the eccentricity")
     choice = parser.add_mutually_exclusive_group().add_argument
     choice("--classes", action="store_true", help="list the classes of journeys instead")
     choice(
@@ -29,7 +29,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     """Print the flat/slope table or the breakpoints, the classes, or the values at some times."""
-    graph, source, targets = read_spreading(args)
+    graph, source, targets = read_source(args)
     found = profiles(graph, source, start=args.start, end=args.end)
     profile = found.eccentricity(targets)
     require_journey(profile)

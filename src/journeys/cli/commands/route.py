@@ -4,10 +4,10 @@ import argparse
 from typing import Any
 
 import journeys as jn
+from journeys.base.errors import InputError
+from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
 from journeys.cli.values import find_node
-from journeys.model.errors import InputError
-from journeys.model.text import count_of, show_label
 from journeys.model.varying import Graph
 
 _JOURNEY_FIELDS = ("departure", "arrival", "duration", "hops", "attained", "nodes")

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import PurePath
 from typing import IO, Any, NamedTuple
 
-from journeys.model.errors import InputError
+from journeys.base.errors import InputError
 
 DAMAGE = (
     OSError,

@@ -8,12 +8,12 @@ from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
+from journeys.base.errors import InputError
+from journeys.base.once import cached_property
+from journeys.base.text import show_label
 from journeys.io.files.compression import DAMAGE, unpacked
 from journeys.io.files.limits import Limits
 from journeys.io.files.text import Text, decode, opening_of
-from journeys.model.errors import InputError
-from journeys.model.once import cached_property
-from journeys.model.text import show_label
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 

@@ -3,7 +3,7 @@
 import numbers
 from dataclasses import asdict, dataclass
 
-from journeys.model.errors import InputError, LimitError
+from journeys.base.errors import InputError, LimitError
 
 _USUAL_SIZE = 4 * 2**30
 # Real data shrinks some tens of times at most, so a bomb shows itself long before the usual size.

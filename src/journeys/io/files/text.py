@@ -4,7 +4,7 @@ import codecs
 import re
 from dataclasses import dataclass, replace
 
-from journeys.model.errors import InputError, warn
+from journeys.base.errors import InputError, warn
 
 # UTF-32's little-endian mark starts with that of UTF-16.
 _MARKS = {

@@ -10,6 +10,7 @@ from typing import IO
 
 import numpy as np
 
+from journeys.base.errors import InputError
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.formats import csv
@@ -19,8 +20,7 @@ from journeys.io.table.build import attributes_of
 from journeys.io.table.spelling import spelled, write_lines
 from journeys.io.table.time_columns import TimeColumns
 from journeys.io.table.times import released
-from journeys.model.errors import InputError
-from journeys.model.varying import TimeDependentGraph, delays_of
+from journeys.model.varying import TimeDependentGraph, varying_schedule
 
 _TIME = "breakpoint"
 _GRAPH_OPTIONS = ("directed", "period", "link", "nodes", "unit")
@@ -91,7 +91,7 @@ def write(export: Export, out: IO[bytes]) -> None:
 
 
 def _note_losses(export: Export, graph: TimeDependentGraph) -> None:
-    delays = delays_of(graph)
+    delays = varying_schedule(graph)
     export.note_options(
         {"directed=False": not graph.directed, 'link="elastic"': delays.link == "elastic"}
     )

@@ -7,13 +7,13 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import InputError
 from journeys.io.files.file import File
 from journeys.io.formats import csv, plans
 from journeys.io.options import Options
 from journeys.io.table import roles as table_roles
 from journeys.io.table.times import read_times
-from journeys.model.errors import InputError
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 _HEADERS = [re.compile(rf"(?i)\bcontact_{edge} ?\(s\)") for edge in ("start", "end")]
 

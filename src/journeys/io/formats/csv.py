@@ -8,6 +8,7 @@ from typing import IO
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import warn
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
@@ -27,8 +28,7 @@ from journeys.io.table.split import (
     split_whitespace,
     wrong_width,
 )
-from journeys.model.errors import warn
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 
 def recognise(file: File) -> bool:

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
+from journeys.base.errors import InputError
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
 from journeys.io.options import Options
 from journeys.io.table.roles import REQUIRED, Roles, locate, role_of
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import count_cells, padded, split_delimited, split_whitespace, too_wide
-from journeys.model.errors import InputError
 
 # One long line makes every row that wide, so even a format that allows more fields has a bound.
 _WIDEST = 64

@@ -10,6 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
+from journeys.base.errors import InputError, warn
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
 from journeys.io.formats.plans import nodes_in
@@ -19,9 +21,7 @@ from journeys.io.table.build import build
 from journeys.io.table.numbers import to_attribute
 from journeys.io.table.rows import Rows
 from journeys.io.table.times import read_times, released
-from journeys.model.columns import Array
-from journeys.model.errors import InputError, warn
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 _START = re.compile(r"\s*+(?:<[?!]|<(?:\w+:)?gexf\b)")
 _ROLES = {"source": 0, "target": 1, "start": 2, "end": 3}

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.json
 
+from journeys.base.errors import InputError, LimitError
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
@@ -22,8 +23,7 @@ from journeys.io.table.numbers import to_attribute, to_numbers
 from journeys.io.table.rows import Rows
 from journeys.io.table.spelling import spelled, write_lines
 from journeys.io.table.split import LARGEST_BLOCK
-from journeys.model.errors import InputError, LimitError
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 _KEYS = {
     "source": "source",

@@ -7,14 +7,14 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import InputError, warn
+from journeys.base.text import count_of
 from journeys.io.files.file import File
 from journeys.io.formats.events import split_events
 from journeys.io.options import Options
 from journeys.io.table.build import build
 from journeys.io.table.rows import Rows
-from journeys.model.errors import InputError, warn
-from journeys.model.graph import EvolvingGraph
-from journeys.model.text import count_of
+from journeys.model.evolving.graph import EvolvingGraph
 
 _HEADER = re.compile(r"\s*%[ \t]*(asym|sym|bip)\b[ \t]*(\w*)")
 

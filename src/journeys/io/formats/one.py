@@ -6,15 +6,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
+from journeys.base.ordering import group_openings
 from journeys.io.files.file import File
 from journeys.io.options import Options
 from journeys.io.table import cells
 from journeys.io.table.build import build
 from journeys.io.table.numbers import to_numbers
 from journeys.io.table.split import padded, split_whitespace
-from journeys.model.columns import Array
-from journeys.model.graph import EvolvingGraph
-from journeys.model.ordering import group_openings
+from journeys.model.evolving.graph import EvolvingGraph
 
 _FIELDS = {"time": 0, "event": 1, "source": 2, "target": 3, "state": 4, "interface": 5}
 _EVENTS = ("CONN", "C", "S", "DE", "A", "DR", "R")

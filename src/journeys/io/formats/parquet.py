@@ -9,14 +9,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import InputError
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.options import ROLES, Options
 from journeys.io.table import cells
 from journeys.io.table.build import build_table
 from journeys.io.table.rows import Rows
-from journeys.model.errors import InputError
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 _KEY = b"journeys"
 _OPTIONS = ("directed", "crossing", "closed", "unit", "period", "nodes")
@@ -96,7 +96,7 @@ def write(export: Export, out: IO[bytes]) -> None:
     if isinstance(period, np.timedelta64):
         period = [int(period.astype(np.int64)), np.datetime_data(period.dtype)[0]]
     stored = asdict(export.schedule.rules) | {
-        "unit": export.schedule.clock.terms.unit,
+        "unit": export.schedule.clock.time_type.unit,
         "period": period,
         "nodes": export.nodes().to_pylist(),
     }

@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
 from journeys.io.export import Export
 from journeys.io.formats.plans import BITS, BYTES, NODE_DIGITS
 from journeys.io.table import spans
 from journeys.io.table.spelling import spelled
-from journeys.model.columns import Array
-from journeys.model.ticks import ENDLESS, INSTANT, Ticks
+from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
 _BITS_IN = {BITS: 1, BYTES: 8}
 _FAR_SECONDS = 2**31 - 1

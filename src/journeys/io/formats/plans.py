@@ -7,15 +7,15 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
+from journeys.base.errors import InputError, warn
+from journeys.base.text import count_of
 from journeys.io.options import Options
 from journeys.io.table import cells
 from journeys.io.table.build import build
 from journeys.io.table.roles import Roles
 from journeys.io.table.rows import Rows
-from journeys.model.columns import Array
-from journeys.model.errors import InputError, warn
-from journeys.model.graph import EvolvingGraph
-from journeys.model.text import count_of
+from journeys.model.evolving.graph import EvolvingGraph
 
 BITS, BYTES = "bit/s", "B/s"
 """The values of the column `rate_unit`."""

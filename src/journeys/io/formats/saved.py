@@ -2,11 +2,11 @@
 
 from typing import IO
 
+from journeys.base.errors import InputError
 from journeys.io import saved
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.options import Options
-from journeys.model.errors import InputError
 from journeys.model.varying import Graph
 
 

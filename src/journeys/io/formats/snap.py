@@ -4,7 +4,7 @@ from journeys.io.files.file import File
 from journeys.io.formats.events import split_events
 from journeys.io.options import Options
 from journeys.io.table.build import build
-from journeys.model.graph import EvolvingGraph
+from journeys.model.evolving.graph import EvolvingGraph
 
 
 def read(file: File, options: Options) -> EvolvingGraph:

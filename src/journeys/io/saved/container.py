@@ -17,7 +17,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from journeys._core.base.checksum import crc32
-from journeys.model.errors import InputError
+from journeys.base.errors import InputError
 
 SIGNATURE = b"\x89JOURNEY"
 VERSION = 1

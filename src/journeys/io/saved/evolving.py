@@ -5,21 +5,22 @@ from typing import Any
 
 import numpy as np
 
+from journeys.base.columns import Indexes
 from journeys.io.saved.clock import clock_record, read_clock, require_delays, require_times
 from journeys.io.saved.container import Arrays, Container, field, require, within
 from journeys.io.saved.index import adopt_index, index_parts
 from journeys.io.saved.labels import attribute_arrays, label_arrays, read_attributes, read_labels
-from journeys.model.clock import Clock
-from journeys.model.contacts import Contacts, Presence
-from journeys.model.graph import EvolvingGraph, graph_of, schedule_of
-from journeys.model.rules import Rules
-from journeys.model.schedule import Schedule
-from journeys.model.ticks import ENDLESS, INSTANT, Indexes, Ticks
+from journeys.model.evolving.contacts import Contacts, Presence
+from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule, graph_of
+from journeys.model.evolving.rules import Rules
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
 
 def parts_of(graph: EvolvingGraph) -> tuple[dict[str, Any], Arrays]:
     """The header and the arrays to store."""
-    schedule = schedule_of(graph)
+    schedule = evolving_schedule(graph)
     contacts = schedule.contacts
     arrays = {**label_arrays(contacts.labels), **attribute_arrays(contacts.attributes)}
     for name in ("source", "target", "start", "end", "delay"):
@@ -62,7 +63,7 @@ def read_graph(container: Container) -> EvolvingGraph:
         presence = Presence(node, arrives, leaves)
     attributes = read_attributes(container, rows)
     contacts = Contacts(labels, clock, source, target, start, end, delay, presence, attributes)
-    schedule = Schedule(contacts, rules)
+    schedule = EvolvingSchedule(contacts, rules)
     adopt_index(container, schedule)
     return graph_of(schedule)
 
@@ -74,7 +75,7 @@ def _read_nodes(container: Container, name: str, count: int, rows: int | None) -
 
 
 def _read_edges(
-    container: Container, prefix: str, clock: Clock, rows: int
+    container: Container, prefix: str, clock: TickClock, rows: int
 ) -> tuple[Ticks, Ticks | None]:
     start_name, end_name = f"{prefix}start", f"{prefix}end"
     start = container.array(start_name, np.int64, rows)

@@ -5,11 +5,11 @@ import os
 from pathlib import Path
 from typing import IO
 
+from journeys.base.atomic import replacing
+from journeys.base.errors import InputError
+from journeys.base.text import show_label
 from journeys.io.saved import evolving, varying
 from journeys.io.saved.container import Container, field, map_file, require, write_container
-from journeys.model.atomic import replacing
-from journeys.model.errors import InputError
-from journeys.model.text import show_label
 from journeys.model.varying import Graph, TimeDependentGraph
 
 

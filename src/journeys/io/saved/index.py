@@ -10,30 +10,30 @@ import numpy as np
 from journeys._core.index.indexes import ArcIndex, StepIndex
 from journeys._core.index.step_check import steps_are_sound
 from journeys._core.index.timeline_index import TimelineIndex
+from journeys.base.ordering import is_sorted
+from journeys.base.records import ARC
 from journeys.io.saved.clock import require_delays
 from journeys.io.saved.container import Arrays, Container, field, require, within
-from journeys.model.network import MOST_WINDOWS
-from journeys.model.ordering import is_sorted
-from journeys.model.program import bind_program
-from journeys.model.records import ARC
-from journeys.model.schedule import Schedule
-from journeys.model.ticks import ENDLESS, Ticks
-from journeys.model.timeline import bind_timeline
-from journeys.model.windows import Shape, Windows
-from journeys.search.goal import Goal
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.index.network import MOST_WINDOWS
+from journeys.model.index.steps import bind_steps
+from journeys.model.index.timeline import bind_timeline
+from journeys.model.index.windows import Shape, Windows
+from journeys.search.evolving.goal import Goal
+from journeys.times.ticks import ENDLESS, Ticks
 
 # A number changes whenever the arrays of its indexes change their form or meaning.
-_ARCS_OR_PROGRAM, _TIMELINE = 1, 2
+_ARCS_OR_STEPS, _TIMELINE = 1, 2
 _WINDOW_COLUMNS = ("tail", "head", "first", "last", "delay")
 
 
-def index_parts(schedule: Schedule) -> tuple[dict[str, Any] | None, Arrays]:
+def index_parts(schedule: EvolvingSchedule) -> tuple[dict[str, Any] | None, Arrays]:
     """The record and the arrays of the index for foremost journeys."""
     if schedule.unrolling is not None:
         return None, {}
     network = schedule.network
     index = Goal("foremost").kernel(schedule, network).index
-    record = {"layout": _ARCS_OR_PROGRAM, **network.shape._asdict()}
+    record = {"layout": _ARCS_OR_STEPS, **network.shape._asdict()}
     if isinstance(index, TimelineIndex):
         columns = zip(_WINDOW_COLUMNS, index.parts, strict=False)
         return record | {"layout": _TIMELINE}, {f"index.{name}": part for name, part in columns}
@@ -53,10 +53,10 @@ def index_parts(schedule: Schedule) -> tuple[dict[str, Any] | None, Arrays]:
     }
 
 
-def adopt_index(container: Container, schedule: Schedule) -> None:
+def adopt_index(container: Container, schedule: EvolvingSchedule) -> None:
     """Check the stored index, and give it to the schedule."""
     record = field(container.header, "index", dict, None)
-    if record is None or record.get("layout") not in (_ARCS_OR_PROGRAM, _TIMELINE):
+    if record is None or record.get("layout") not in (_ARCS_OR_STEPS, _TIMELINE):
         return
     kinds = dict.fromkeys(Shape._fields, int) | {"are_instants": bool}
     shape = Shape(*(field(record, name, kind) for name, kind in kinds.items()))
@@ -66,12 +66,14 @@ def adopt_index(container: Container, schedule: Schedule) -> None:
     if record["layout"] == _TIMELINE:
         schedule.network.adopt(shape, _read_timeline(container, schedule))
     elif "index.steps" in container:
-        schedule.network.adopt(shape, _read_program(container, record, schedule))
+        schedule.network.adopt(shape, _read_steps(container, record, schedule))
     else:
         schedule.network.adopt(shape, _read_arcs(container, schedule))
 
 
-def _read_program(container: Container, record: dict[str, Any], schedule: Schedule) -> StepIndex:
+def _read_steps(
+    container: Container, record: dict[str, Any], schedule: EvolvingSchedule
+) -> StepIndex:
     nodes = schedule.network.inner_count
     origin, grain, cells = (field(record, name, int) for name in ("origin", "grain", "cells"))
     steps = container.array("index.steps", np.int32, None, 2)
@@ -85,10 +87,10 @@ def _read_program(container: Container, record: dict[str, Any], schedule: Schedu
     bounds = cycles.reshape(-1)
     require(within(bounds, 0, len(steps)) and (np.diff(bounds) >= 0).all(), "index.cycles")
     require((cycles[:, 0] < cycles[:, 1]).all(), "index.cycles")
-    return bind_program(steps, times, cycles, origin, grain, nodes, cells, backward=False)
+    return bind_steps(steps, times, cycles, origin, grain, nodes, cells, backward=False)
 
 
-def _read_times(container: Container, schedule: Schedule) -> tuple[Ticks, Ticks, Ticks]:
+def _read_times(container: Container, schedule: EvolvingSchedule) -> tuple[Ticks, Ticks, Ticks]:
     first = container.array("index.first", np.int64, None)
     last = container.array("index.last", np.int64, len(first))
     delay = container.array("index.delay", np.int64, None)
@@ -101,7 +103,7 @@ def _read_times(container: Container, schedule: Schedule) -> tuple[Ticks, Ticks,
     return first, last, delay
 
 
-def _read_timeline(container: Container, schedule: Schedule) -> TimelineIndex:
+def _read_timeline(container: Container, schedule: EvolvingSchedule) -> TimelineIndex:
     nodes = schedule.network.inner_count
     first, last, delay = _read_times(container, schedule)
     require(not schedule.period and len(first) <= MOST_WINDOWS and is_sorted(first), "index.first")
@@ -110,7 +112,7 @@ def _read_timeline(container: Container, schedule: Schedule) -> TimelineIndex:
     return bind_timeline(Windows(tail, head, first, last, delay), nodes, backward=False)
 
 
-def _read_arcs(container: Container, schedule: Schedule) -> ArcIndex:
+def _read_arcs(container: Container, schedule: EvolvingSchedule) -> ArcIndex:
     nodes, period = schedule.network.inner_count, schedule.period
     first, last, delay = _read_times(container, schedule)
     begins = container.array("index.first_window", np.int32, None)

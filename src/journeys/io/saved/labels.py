@@ -12,10 +12,10 @@ from uuid import UUID
 import numpy as np
 import pyarrow as pa
 
+from journeys.base.columns import Column, as_arrow
+from journeys.base.errors import InputError
+from journeys.base.labels import Labels
 from journeys.io.saved.container import Arrays, Container, parse_json, require
-from journeys.model.columns import Column, as_arrow
-from journeys.model.errors import InputError
-from journeys.model.labels import Labels
 
 # What JSON has no word for is an object with one of these names. Each is written, then read.
 _TAGGED: dict[type, tuple[Callable[[Any], Any], Callable[[Any], Any]]] = {

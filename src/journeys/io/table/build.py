@@ -6,6 +6,7 @@ import re
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import InputError, warn
 from journeys.io.options import Options, Span
 from journeys.io.table import cells, spans
 from journeys.io.table.days import with_days_joined
@@ -15,9 +16,8 @@ from journeys.io.table.rows import Rows, unnamed
 from journeys.io.table.time_columns import TimeColumns
 from journeys.io.table.times import released
 from journeys.io.table.units import YEAR_10000
-from journeys.model.errors import InputError, warn
-from journeys.model.graph import EvolvingGraph
-from journeys.model.time_reading import UNIT_DIGITS
+from journeys.model.evolving.graph import EvolvingGraph
+from journeys.times.reading import UNIT_DIGITS
 
 _GRAPH_COLUMNS = ("source", "target", "start", "end", "delay")
 _RIVALS = (("arrival", "end"), ("arrival", "delay"), ("duration", "end"))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from journeys.model.errors import InputError, warn
+from journeys.base.errors import InputError, warn
 
 _PLAIN_INTEGER = r"^(0|-?[1-9][0-9]*)$"
 _UNSEEN = r"^\pZ+|\pZ+$|[\x{200b}\x{feff}]"

@@ -5,12 +5,12 @@ from dataclasses import replace
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import InputError
 from journeys.io.options import Columns
 from journeys.io.table import cells
 from journeys.io.table.roles import locate, role_of, split_header
 from journeys.io.table.rows import Rows
 from journeys.io.table.times import is_time_of_day
-from journeys.model.errors import InputError
 
 _MOMENTS = ("start", "end", "arrival")
 

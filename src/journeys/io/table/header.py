@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from journeys.base.errors import InputError, warn
+from journeys.base.text import show_label
 from journeys.io.files.text import Text
 from journeys.io.options import Columns
 from journeys.io.table.roles import REQUIRED, role_of
 from journeys.io.table.times import is_time
-from journeys.model.errors import InputError, warn
-from journeys.model.text import show_label
 
 _LINES_SEARCHED = 500
 _BYTES_SEARCHED = 2**18

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
+from journeys.base.errors import InputError
 from journeys.io.options import Columns
 from journeys.io.table.units import CALENDAR_WORDS, UNIT_OF, WORDS
-from journeys.model.errors import InputError
 
 Roles = dict[str, int]
 """The position of the column that plays each role."""

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pyarrow as pa
 
+from journeys.base.columns import Array, Column
+from journeys.base.errors import InputError
 from journeys.io.table import cells
-from journeys.model.columns import Array, Column
-from journeys.model.errors import InputError
 
 LabelReader = Callable[["Rows", Sequence[int]], Sequence[Column]]
 """Gives the labels in the columns at some positions."""

@@ -8,9 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import InputError
 from journeys.io.options import Span
 from journeys.io.table import cells, units
-from journeys.model.errors import InputError
 
 EXACT = pa.decimal128(28, 9)
 """Holds Unix times to the nanosecond, which a float does not."""

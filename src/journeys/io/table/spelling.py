@@ -8,10 +8,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import as_text
 from journeys.io.table import cells
 from journeys.io.table.units import YEAR_10000
-from journeys.model.columns import as_text
-from journeys.model.time_reading import UNIT_DIGITS
+from journeys.times.reading import UNIT_DIGITS
 
 _ROWS_AT_ONCE = 2**16
 _YEAR_0 = -62_167_219_200

@@ -14,10 +14,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from journeys.base.errors import InputError
+from journeys.base.text import count_of
 from journeys.io.files.text import Text
 from journeys.io.table.rows import Rows, unnamed
-from journeys.model.errors import InputError
-from journeys.model.text import count_of
 
 QUOTED = rb'"(?:[^"]++|"")*+"'
 

@@ -5,13 +5,13 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.errors import InputError, warn
 from journeys.io.options import ROLES, Options, Span
 from journeys.io.table import cells, spans
 from journeys.io.table.roles import Roles, split_header
 from journeys.io.table.rows import Rows
 from journeys.io.table.times import SPAN_ROLES, made_endless, read_times
 from journeys.io.table.units import name_of
-from journeys.model.errors import InputError, warn
 
 _TIME_ROLES = ROLES[2:]
 # How `EvolvingGraph.to_table` marks infinities among datetimes.

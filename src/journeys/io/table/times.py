@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Column
+from journeys.base.errors import InputError
 from journeys.io.options import Options
 from journeys.io.table import cells, dates, numbers, spans
-from journeys.model.columns import Column
-from journeys.model.errors import InputError
 
 SPAN_ROLES = ("delay", "duration")
 

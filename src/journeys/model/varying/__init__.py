@@ -10,6 +10,6 @@ checking   whether a journey can be made
 graph      the public class
 """
 
-from journeys.model.varying.graph import Graph, TimeDependentGraph, delays_of, labels_of
+from journeys.model.varying.graph import Graph, TimeDependentGraph, labels_of, varying_schedule
 
-__all__ = ["Graph", "TimeDependentGraph", "delays_of", "labels_of"]
+__all__ = ["Graph", "TimeDependentGraph", "labels_of", "varying_schedule"]

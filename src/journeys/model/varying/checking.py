@@ -5,19 +5,19 @@ import math
 import numpy as np
 
 from journeys._core.varying.curves import evaluate
-from journeys.model.checking import check_legs
-from journeys.model.errors import InputError
+from journeys.base.errors import InputError
+from journeys.base.text import show_time
+from journeys.model.evolving.checking import check_legs
 from journeys.model.journey import Journey, Leg
-from journeys.model.text import show_time
 from journeys.model.varying.curves import slack
-from journeys.model.varying.delays import Delays
-from journeys.model.varying.keys import Floats
+from journeys.model.varying.schedule import VaryingSchedule
+from journeys.times.keys import Floats
 
 # In tolerances: a leg's times may each have been moved onto a breakpoint or the next leg.
 _LEEWAY = 4
 
 
-def check_journey(delays: Delays, journey: Journey) -> None:
+def check_journey(delays: VaryingSchedule, journey: Journey) -> None:
     """Raise an InputError that names the first leg which cannot be taken."""
 
     def take(leg: Leg, before: Leg | None) -> Leg:
@@ -27,14 +27,14 @@ def check_journey(delays: Delays, journey: Journey) -> None:
     check_legs(delays.labels, journey, take)
 
 
-def delays_at(delays: Delays, curve: Floats, times: Floats) -> Floats:
+def delays_at(delays: VaryingSchedule, curve: Floats, times: Floats) -> Floats:
     """What a link takes when it is entered at these times."""
     found = np.empty(len(times))
     evaluate(curve, delays.period, delays.scale, False, times, found)
     return found
 
 
-def _check_leg(delays: Delays, leg: Leg, before: Leg | None) -> None:
+def _check_leg(delays: VaryingSchedule, leg: Leg, before: Leg | None) -> None:
     curve = delays.curve(delays.labels.index(leg.source), delays.labels.index(leg.target))
     if curve is None:
         raise InputError("there is no such link")

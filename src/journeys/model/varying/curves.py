@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from journeys._core.varying import curves as curve_kernels
-from journeys.model.columns import Array, first_true
-from journeys.model.ordering import group_openings, offsets_of, sort_order
-from journeys.model.text import show_time
-from journeys.model.ticks import Indexes, Mask, Ticks
-from journeys.model.varying.keys import Floats, keys_of
+from journeys.base.columns import Array, Indexes, Mask, first_true
+from journeys.base.ordering import group_openings, offsets_of, sort_order
+from journeys.base.text import show_time
 from journeys.model.varying.rows import Rows
+from journeys.times.keys import Floats, keys_of
+from journeys.times.ticks import Ticks
 
 TOLERANCE = 2.0**-43
 """Times that differ by this share of their size, or of the graph's scale, count as one."""

@@ -6,22 +6,22 @@ from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 
 import numpy as np
 
-from journeys.model.columns import first_true, is_single
+from journeys.base.columns import first_true, is_single
+from journeys.base.errors import InputError
+from journeys.base.html import Displayed, Listing
+from journeys.base.labels import Labels
+from journeys.base.ordering import group_openings, sort_order
+from journeys.base.text import count_of
 from journeys.model.contact_rows import transpose
-from journeys.model.errors import InputError
-from journeys.model.graph import EvolvingGraph, schedule_of
-from journeys.model.html import Displayed, Listing
+from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
 from journeys.model.journey import Journey
-from journeys.model.labels import Labels
-from journeys.model.ordering import group_openings, sort_order
-from journeys.model.text import count_of
-from journeys.model.ticks import Span, Time
 from journeys.model.varying.checking import check_journey, delays_at
 from journeys.model.varying.curves import slack
-from journeys.model.varying.delays import Delays
-from journeys.model.varying.keys import key_of
 from journeys.model.varying.rows import Rows
 from journeys.model.varying.sampling import sample
+from journeys.model.varying.schedule import VaryingSchedule
+from journeys.times.keys import key_of
+from journeys.times.ticks import Span, Time
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -73,7 +73,7 @@ class TimeDependentGraph(Displayed):
         attributes: Mapping[str, Any] | None = None,
     ) -> None:
         rows = Rows.from_columns((source, target, time, delay), period, nodes, unit, attributes)
-        self._delays = Delays(rows, directed, link)
+        self._delays = VaryingSchedule(rows, directed, link)
 
     @classmethod
     def from_breakpoints(cls, rows: Iterable[Sequence[Any]], **options: Any) -> Self:
@@ -123,7 +123,7 @@ class TimeDependentGraph(Displayed):
         )
         _require_one_function_a_link(rows, directed)
         graph = object.__new__(cls)
-        graph._delays = Delays(rows, directed, link)
+        graph._delays = VaryingSchedule(rows, directed, link)
         return graph
 
     @property
@@ -144,7 +144,7 @@ class TimeDependentGraph(Displayed):
     @property
     def zone(self) -> str | None:
         """That of the datetimes, if they have one. Results in NumPy are then in UTC."""
-        return self._delays.clock.terms.zone
+        return self._delays.clock.time_type.zone
 
     @property
     def period(self) -> Span | None:
@@ -177,7 +177,7 @@ class TimeDependentGraph(Displayed):
         """The graph of the links among these nodes, which keep their order."""
         delays = self._delays
         rows = delays.rows.among(delays.labels.indexes(nodes, "nodes"))
-        return graph_of(Delays(rows, delays.directed, delays.link))
+        return graph_of(VaryingSchedule(rows, delays.directed, delays.link))
 
     def summary(self) -> dict[str, Any]:
         """The graph in figures.
@@ -224,12 +224,12 @@ class TimeDependentGraph(Displayed):
 Graph: TypeAlias = EvolvingGraph | TimeDependentGraph
 
 
-def delays_of(graph: TimeDependentGraph) -> Delays:
+def varying_schedule(graph: TimeDependentGraph) -> VaryingSchedule:
     """What stands behind a graph, for the rest of the library."""
     return graph._delays
 
 
-def graph_of(delays: Delays) -> TimeDependentGraph:
+def graph_of(delays: VaryingSchedule) -> TimeDependentGraph:
     """The graph of some delays."""
     graph = object.__new__(TimeDependentGraph)
     graph._delays = delays
@@ -240,7 +240,7 @@ def labels_of(graph: Graph) -> Labels:
     """The nodes of either kind of graph."""
     if isinstance(graph, TimeDependentGraph):
         return graph._delays.labels
-    return schedule_of(graph).labels
+    return evolving_schedule(graph).labels
 
 
 def _require_one_function_a_link(rows: Rows, directed: bool) -> None:

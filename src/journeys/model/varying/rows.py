@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from journeys.model.columns import (
+from journeys.base.columns import (
     Array,
     Column,
+    Indexes,
     aligned_columns,
     as_arrow,
     first_true,
@@ -16,15 +17,15 @@ from journeys.model.columns import (
     sealed,
     take,
 )
-from journeys.model.errors import InputError, require_choice
-from journeys.model.factorise import encode
-from journeys.model.html import MOST_ROWS, Listing
-from journeys.model.labels import Labels
-from journeys.model.text import show_label, show_time
-from journeys.model.ticks import LARGEST, Indexes, Span
-from journeys.model.time_reading import UNIT_DIGITS, read_times
-from journeys.model.varying.keys import Floats, keys_of
-from journeys.model.varying.timescale import Timescale
+from journeys.base.errors import InputError, require_choice
+from journeys.base.factorise import encode
+from journeys.base.html import MOST_ROWS, Listing
+from journeys.base.labels import Labels
+from journeys.base.text import show_label, show_time
+from journeys.times.float_clock import FloatClock
+from journeys.times.keys import Floats, keys_of
+from journeys.times.reading import UNIT_DIGITS, read_times
+from journeys.times.ticks import LARGEST, Span
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -37,7 +38,7 @@ class Rows:
     """In the order given, self-loops included. Times are finite and delays positive."""
 
     labels: Labels
-    clock: Timescale
+    clock: FloatClock
     source: Indexes
     target: Indexes
     time: Floats
@@ -76,7 +77,7 @@ class Rows:
             time, delay = (read_times(columns.pop(name), name, unit) for name in _COLUMNS[2:])
             time.require_filled()
             delay.require_filled()
-            clock = Timescale.of(time, [delay], period, unit)
+            clock = FloatClock.of(time, [delay], period, unit)
         except InputError as error:
             if (row := error.row) is None:
                 raise
@@ -93,7 +94,7 @@ class Rows:
 
     def when(self, row: int) -> str:
         """The time of a row, for messages."""
-        return show_time(self.clock.moments(self.time[[row]])[0], self.clock.terms.zone)
+        return show_time(self.clock.moments(self.time[[row]])[0], self.clock.time_type.zone)
 
     def among(self, indexes: Array) -> "Rows":
         """The rows among some nodes, which keep their order, on the same scale."""
@@ -117,7 +118,7 @@ class Rows:
         ends = (self.labels.among(nodes[shown]).nodes for nodes in (self.source, self.target))
         times = self.clock.moments(self.time[shown]), self.clock.lengths(self.delay[shown])
         rows = zip(*ends, *times, strict=True)
-        return Listing(_COLUMNS, rows, len(self.time), self.clock.terms.zone)
+        return Listing(_COLUMNS, rows, len(self.time), self.clock.time_type.zone)
 
     def to_table(self) -> "pa.Table":
         """Source, target, time, delay and the attributes."""

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from journeys.model.columns import is_single
-from journeys.model.errors import InputError, require_choice, require_count
-from journeys.model.text import show_time
-from journeys.model.ticks import LARGEST, Span, Time
-from journeys.model.time_reading import UNIT_DIGITS, read_value
+from journeys.base.columns import is_single
+from journeys.base.errors import InputError, require_choice, require_count
+from journeys.base.text import show_time
 from journeys.model.varying.curves import TOLERANCE
 from journeys.model.varying.rows import Rows, number_nodes, show_link
-from journeys.model.varying.timescale import Timescale
+from journeys.times.float_clock import FloatClock
+from journeys.times.reading import UNIT_DIGITS, read_value
+from journeys.times.ticks import LARGEST, Span, Time
 
 Point = tuple[float, float]
 
@@ -77,7 +77,7 @@ class _Sampler:
         if (end is None) == (period is None):
             raise InputError("give either end= or period=, to say how far to sample")
         self._start = start = 0 if start is None else start
-        self.clock = clock = Timescale.of(read_value(start, "start", unit), [], period, unit)
+        self.clock = clock = FloatClock.of(read_value(start, "start", unit), [], period, unit)
         self._first = clock.place(start, "start")
         self._last = self._first + clock.period if end is None else clock.place(end, "end")
         if not -LARGEST <= self._first < self._last <= LARGEST:
@@ -159,8 +159,8 @@ class _Sampler:
         """A time of the same kind as `start`."""
         if not self.clock.dated:
             return time
-        if self.clock.terms.unit and isinstance(self._start, int | float | np.number):
-            return (self.clock.origin / 1e9 + time) * 10 ** UNIT_DIGITS[self.clock.terms.unit]
+        if self.clock.time_type.unit and isinstance(self._start, int | float | np.number):
+            return (self.clock.origin / 1e9 + time) * 10 ** UNIT_DIGITS[self.clock.time_type.unit]
         moment = self.clock.moments(np.array([time]))[0]
         if not isinstance(self._start, datetime):
             return moment
@@ -168,7 +168,7 @@ class _Sampler:
         return plain.replace(tzinfo=UTC).astimezone(zone) if zone else plain
 
     def _shown(self, time: float) -> str:
-        return show_time(self.clock.moments(np.array([time]))[0], self.clock.terms.zone)
+        return show_time(self.clock.moments(np.array([time]))[0], self.clock.time_type.zone)
 
 
 def _off(left: Point, point: Point, right: Point) -> float:

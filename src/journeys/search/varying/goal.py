@@ -12,15 +12,15 @@ from journeys._core.varying.no_wait import NoWaitSearch, Unproven
 from journeys._core.varying.profiles import ProfileSearch, TooLarge
 from journeys._core.varying.search import DelayLayers, DelaySearch
 from journeys._core.varying.shifts import Defeated, Undecided
-from journeys.model.errors import InputError, LimitError
-from journeys.model.text import show_label, show_time
-from journeys.model.ticks import MANY_HOPS, UNREACHED, Span, Ticks
-from journeys.model.varying.delays import DelayFrame, Delays
-from journeys.model.varying.keys import key_of
+from journeys.base.errors import InputError, LimitError
+from journeys.base.text import show_label, show_time
 from journeys.model.varying.rows import show_link
-from journeys.search.goal import Kind, checked_hops
-from journeys.search.kernels import Method
-from journeys.search.waiting import BUDGET, Waiting, checked_budget, frozen_wait, show_rule
+from journeys.model.varying.schedule import VaryingFrame, VaryingSchedule
+from journeys.search.evolving.goal import Kind, checked_hops
+from journeys.search.evolving.kernels import Method
+from journeys.search.evolving.waiting import BUDGET, Waiting, checked_budget, frozen_wait, show_rule
+from journeys.times.keys import key_of
+from journeys.times.ticks import MANY_HOPS, UNREACHED, Span, Ticks
 
 MOST_BREAKPOINTS = 250_000_000
 """In the profiles of one search: 4 GB."""
@@ -47,7 +47,7 @@ class DelayGoal(NamedTuple):
     @classmethod
     def check(
         cls,
-        delays: Delays,
+        delays: VaryingSchedule,
         kind: Kind,
         max_hops: int | None = None,
         fewest_hops: bool = False,
@@ -89,26 +89,26 @@ class DelayGoal(NamedTuple):
         """The waiting rule as the user gave it."""
         return show_rule(self.waiting, self.max_wait)
 
-    def may_fail(self, delays: Delays) -> bool:
+    def may_fail(self, delays: VaryingSchedule) -> bool:
         """Whether an upward jump could keep a wait from being moved to the source."""
         return 0 <= self.longest_wait < math.inf and delays.overtakes and delays.rises
 
-    def kernel(self, delays: Delays) -> DelayKernel:
+    def kernel(self, delays: VaryingSchedule) -> DelayKernel:
         """A new workspace, whose journeys are checked against the rule when they are asked for."""
         return self._kernel(delays, may_fail=False)
 
-    def value_kernel(self, delays: Delays) -> DelayKernel:
+    def value_kernel(self, delays: VaryingSchedule) -> DelayKernel:
         """A new workspace that checks every value. A tie-break can change only what is refused."""
         may_fail = self.may_fail(delays)
         goal = self if may_fail else self._replace(fewest_hops=False)
         return goal._kernel(delays, may_fail)
 
-    def profile_kernel(self, delays: Delays, may_fail: bool = False) -> ProfileSearch:
+    def profile_kernel(self, delays: VaryingSchedule, may_fail: bool = False) -> ProfileSearch:
         """A new workspace for every departure time at once."""
         shared = delays.index(False), self.longest_wait, self.budget, may_fail
         return ProfileSearch(*shared, True, self.fewest_hops, delays.horizon, MOST_BREAKPOINTS)
 
-    def optimised(self, values: Ticks, frame: DelayFrame) -> Ticks:
+    def optimised(self, values: Ticks, frame: VaryingFrame) -> Ticks:
         """A kernel's values as the field of this kind."""
         if self.kind != "fastest" or self.waiting != "never":
             return values
@@ -116,7 +116,7 @@ class DelayGoal(NamedTuple):
         return np.where(values == UNREACHED, UNREACHED, spans)
 
     @contextmanager
-    def in_user_terms(self, frame: DelayFrame) -> Iterator[None]:
+    def in_user_terms(self, frame: VaryingFrame) -> Iterator[None]:
         """What a kernel of this goal must run in, for its errors to be the library's."""
         labels, clock = frame.schedule.labels, frame.clock
 
@@ -154,7 +154,7 @@ class DelayGoal(NamedTuple):
                 "narrow start= and end=, or use a subgraph"
             ) from None
 
-    def _kernel(self, delays: Delays, may_fail: bool) -> DelayKernel:
+    def _kernel(self, delays: VaryingSchedule, may_fail: bool) -> DelayKernel:
         if self.kind == "fastest" and self.waiting != "never":
             return self.profile_kernel(delays, may_fail)
         shared = delays.index(self.backward), self.longest_wait, self.budget, may_fail

@@ -4,20 +4,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from journeys.base.moved import forwarder
+from journeys.base.text import count_of, show_label
 from journeys.model.journey import Journey
-from journeys.model.text import count_of, show_label
-from journeys.model.ticks import MANY_HOPS, UNREACHED, Ticks
-from journeys.model.varying.delays import DelayFrame
-from journeys.model.varying.keys import FOREVER
+from journeys.model.varying.schedule import VaryingFrame
 from journeys.search.varying.goal import DelayGoal
-from journeys.search.varying.trails import DelayTrails
+from journeys.search.varying.search_tree import VaryingSearchTree
+from journeys.times.keys import FOREVER
+from journeys.times.ticks import MANY_HOPS, UNREACHED, Ticks
 
 
-class DelayQuery(NamedTuple):
+class VaryingQuery(NamedTuple):
     """A search from `node`, or for the latest journeys towards it."""
 
     goal: DelayGoal
-    frame: DelayFrame
+    frame: VaryingFrame
     node: int
 
     def values(self) -> Ticks:
@@ -37,9 +38,9 @@ class DelayQuery(NamedTuple):
         """The journey of one node."""
         return self.trails(other).journey(other)
 
-    def trails(self, other: int = -1) -> DelayTrails:
+    def trails(self, other: int = -1) -> VaryingSearchTree:
         """The journeys of every node or, sooner, of just one."""
-        return DelayTrails(*self, other)
+        return VaryingSearchTree(*self, other)
 
     def durations(self, departure: Ticks, arrival: Ticks) -> Ticks:
         """Arrivals minus departures."""
@@ -52,7 +53,7 @@ class DelayQuery(NamedTuple):
 
         def best(max_hops: int) -> int:
             free = DelayGoal("latest" if frame.backward else "foremost", max_hops)
-            return int(DelayQuery(free, frame._replace(end=FOREVER), self.node).values()[other])
+            return int(VaryingQuery(free, frame._replace(end=FOREVER), self.node).values()[other])
 
         if (found := best(MANY_HOPS)) == UNREACHED:
             return self._dead_end(other)
@@ -72,3 +73,6 @@ class DelayQuery(NamedTuple):
         if head not in arcs.head:
             return f"nothing ever enters {show_label(names[head])}"
         return "no sequence of links leads there"
+
+
+__getattr__ = forwarder(__name__)

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys.model.columns import Array
-from journeys.model.ordering import group_openings, sort_order
+from journeys.base.columns import Array
+from journeys.base.ordering import group_openings, sort_order
 
 
 class Spells(NamedTuple):

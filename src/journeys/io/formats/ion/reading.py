@@ -8,6 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
+from journeys.base.errors import warn
+from journeys.base.text import count_of
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
 from journeys.io.formats import plans
@@ -15,10 +18,7 @@ from journeys.io.formats.ion.ranges import Spells, find_ranges, ranks
 from journeys.io.formats.ion.script import DIALECTS, Commands, Script
 from journeys.io.options import Options
 from journeys.io.table.rows import Rows
-from journeys.model.columns import Array
-from journeys.model.errors import warn
-from journeys.model.graph import EvolvingGraph
-from journeys.model.text import count_of
+from journeys.model.evolving.graph import EvolvingGraph
 
 _COMMAND = re.compile(
     r"(?m)^[ \t]*(?:a(?:dd)?[ \t]+(?:contact|range)(?:[ \t]+[-+\d]\S*){4}|m horizon[ \t]+[+\d])"

@@ -8,6 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
+from journeys.base.errors import InputError
 from journeys.io.files.text import Text
 from journeys.io.formats.plans import NODE_DIGITS
 from journeys.io.table import cells, spans
@@ -15,8 +17,6 @@ from journeys.io.table.numbers import to_numbers
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import padded, split_whitespace
 from journeys.io.table.units import YEAR_10000
-from journeys.model.columns import Array
-from journeys.model.errors import InputError
 
 DIALECTS = 'plans for pyCGR and DtnSim need format="pycgr" or format="dtnsim"'
 

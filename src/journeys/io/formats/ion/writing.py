@@ -7,16 +7,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.columns import Array
+from journeys.base.errors import InputError
+from journeys.base.ordering import group_openings
+from journeys.base.text import count_of
 from journeys.io.export import Export
 from journeys.io.formats import plans
 from journeys.io.formats.ion.ranges import Spells, find_ranges
 from journeys.io.formats.plan_rows import PlanRows, text_of
 from journeys.io.table import spans
 from journeys.io.table.spelling import spelled, write_lines
-from journeys.model.columns import Array
-from journeys.model.errors import InputError
-from journeys.model.ordering import group_openings
-from journeys.model.text import count_of
 
 
 def write(export: Export, out: IO[bytes]) -> None:
@@ -35,7 +35,7 @@ def write(export: Export, out: IO[bytes]) -> None:
         if len(date) != len("2024-05-01T08:30:00") or date.startswith("-"):
             raise InputError(f"an ION plan has years of four digits, and this graph starts {date}")
         lines.append(f"@ {date.replace('-', '/').replace('T', '-')}")
-        if export.schedule.clock.terms.zone != "UTC":
+        if export.schedule.clock.time_type.zone != "UTC":
             export.note("dates in another zone than UTC, or in none (they are now in UTC)")
     # The file is recognised by its opening, so the horizon precedes any long list of names.
     lines.append("m horizon +0")

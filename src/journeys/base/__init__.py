@@ -1,0 +1,1 @@
+"""What every layer uses: errors, labels, columns, text and HTML, and safe writing."""

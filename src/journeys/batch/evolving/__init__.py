@@ -1,0 +1,1 @@
+"""Many sources of an evolving graph."""

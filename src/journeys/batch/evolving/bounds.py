@@ -1,0 +1,91 @@
+"""The start and the end of each row of a list of pairs, in half ticks."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from journeys.base.columns import Array, as_row_column, first_true, is_single
+from journeys.base.errors import InputError
+from journeys.batch.interface import Trips
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+
+class EvolvingBounds(NamedTuple):
+    """As in a `EvolvingFrame`, for each row. On a periodic graph the clock has an origin a row."""
+
+    near: Ticks
+    far: Ticks
+    clock: TickClock
+
+    def times(self, values: Array, rows: Array | None = None) -> "pa.Array":
+        """Moments that belong to these rows, or one to each row."""
+        return (self.clock if rows is None else self.clock.for_rows(rows)).to_arrow(values)
+
+    def durations(self, trips: Trips) -> "pa.Array":
+        """Arrivals minus departures."""
+        ticks = np.where(trips.hops < 0, UNREACHED, trips.arrival - trips.departure)
+        return self.clock.to_arrow(ticks, spans=True)
+
+
+def row_bounds(
+    schedule: EvolvingSchedule, start: Any, end: Any, rows: int, backward: bool
+) -> tuple[EvolvingSchedule, EvolvingBounds]:
+    """Check bounds that are each None, one time or a column. The schedule can hold them."""
+    if is_single(start) and is_single(end):
+        frame = schedule.frame(start, end, backward)
+        first, last = (np.broadcast_to(time, rows) for time in (frame.start, frame.end))
+        return frame.schedule, EvolvingBounds(first, last, frame.clock)
+    start, end = aligned(start, "start", rows), aligned(end, "end", rows)
+    near, far = (end, start) if backward else (start, end)
+    near_name, far_name = ("end", "start") if backward else ("start", "end")
+    sign = -1 if backward else 1
+    if is_single(near):
+        frame = schedule.frame(None if backward else near, near if backward else None, backward)
+        schedule, clock, first = frame.schedule, frame.clock, np.broadcast_to(frame.start, rows)
+    else:
+        schedule, clock, ticks = _anchored(schedule, near, near_name)
+        first = sign * ticks
+        for extreme in (first.max(initial=0), first.min(initial=0)):
+            if abs(extreme) >= ENDLESS:
+                schedule.require_bounded(int(extreme), backward)
+    if far is None:
+        return schedule, EvolvingBounds(first, np.broadcast_to(ENDLESS, rows), clock)
+    last = np.broadcast_to(sign * _cutoffs(clock, far, far_name, backward), rows)
+    if near is not None and (row := first_true(last < first)) is not None:
+        raise InputError("end is before start", row)
+    return schedule, EvolvingBounds(first, last, clock)
+
+
+def aligned(given: Any, name: str, rows: int) -> Any:
+    """One time as it is, or a column that must have a value for each pair."""
+    if is_single(given):
+        return given
+    column = as_row_column(given, name)
+    if len(column) != rows:
+        raise InputError(f"{name} has {len(column):,} values, but there are {rows:,} pairs")
+    return column
+
+
+def _anchored(
+    schedule: EvolvingSchedule, column: Any, name: str
+) -> tuple[EvolvingSchedule, TickClock, Ticks]:
+    times = schedule.clock.read(column, name)
+    while (placed := schedule.clock.anchors(times, name)) is None:
+        schedule = EvolvingSchedule(schedule.contacts.reclocked(times, name), schedule.rules)
+    return schedule, *placed
+
+
+def _cutoffs(clock: TickClock, given: Any, name: str, up: bool) -> Ticks | int:
+    """`TickClock.cutoffs` for one time or a column."""
+    if is_single(given):
+        return clock.cutoffs(given, name, up=up)
+    times = clock.read(given, name)
+    counts, origin = clock._counts(times, up=up), np.asarray(clock.origin)
+    if max(np.abs(counts).max(initial=0), np.max(np.abs(origin), initial=0)) >= ENDLESS:
+        counts, origin = counts.astype(object), origin.astype(object)
+    return times.halves(np.clip(counts - origin, -ENDLESS // 2, ENDLESS // 2).astype(np.int64))

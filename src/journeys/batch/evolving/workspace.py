@@ -1,0 +1,223 @@
+"""One thread's kernels for an evolving graph."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from journeys._core.lanes.foremost import ReachLanes
+from journeys._core.lanes.lanes import Lanes
+from journeys._core.run.kernel import Kernel
+from journeys._core.run.pairs import PairSearch
+from journeys._core.run.searches import search_each
+from journeys._core.search.waiting_intervals import BudgetSpent
+from journeys.base.columns import Array, Indexes
+from journeys.base.errors import LimitError
+from journeys.base.ordering import group_openings
+from journeys.base.records import STOP
+from journeys.base.text import show_label
+from journeys.batch import kernels
+from journeys.batch.integers import KernelKeeper
+from journeys.batch.interface import Bits, Convert, Pairs, Plan, Solver, Tile, Trips, convert_each
+from journeys.model.evolving.schedule import EvolvingFrame
+from journeys.model.index.network import Network
+from journeys.search.evolving.goal import Goal
+from journeys.times.ticks import UNREACHED, Ticks
+
+# A tile is read, converted and copied while it is still in the second level of cache.
+_TILE_VALUES = 1 << 16
+
+
+class EvolvingWorkspace(KernelKeeper):
+    """The `Workspace` of an `EvolvingSolver`."""
+
+    def __init__(self, solver: Solver, goal: Goal, frame: EvolvingFrame) -> None:
+        super().__init__()
+        self.solver = solver
+        self._goal = goal
+        self._frame = frame
+        self._room = np.empty(0, np.int64)
+
+    def tiles(self, plan: Plan, roots: Indexes, others: Indexes) -> Iterator[Tile]:
+        return self.converted_tiles(plan, roots, others)
+
+    def converted_tiles(
+        self,
+        plan: Plan,
+        roots: Indexes,
+        others: Indexes,
+        convert: Convert | None = None,
+        out: Array | None = None,
+        gaps: bool = False,
+    ) -> Iterator[Tile]:
+        """As `solver.converted_tiles`. Where it can, a sweep writes the final values at once."""
+        backward = plan.roots_are_targets
+        if not plan.lanes:
+            tiles = self._searched(backward, roots, range(len(roots)), others)
+            yield from convert_each(tiles, convert, out)
+            return
+        network = self._frame.schedule.network
+        lanes = self._kernel(
+            ("lanes", backward), lambda: kernels.lane_kernel(self._goal, self._frame, backward)
+        )
+        for group in _slices(range(len(roots)), lanes.width):
+            homes = roots[group]
+            lanes.sweep(_outlets(network, homes), homes, *self._bounds(backward))
+            if lanes.saturated:
+                tiles = self._searched(backward, roots, range(len(roots))[group], others)
+                yield from convert_each(tiles, convert, out)
+                continue
+            dtype = None if convert is None else kernels.recode(lanes, convert, self._frame.clock)
+            if dtype is not None and out is not None:
+                lanes.read(others, out[group].T.view(np.int64))
+                yield Tile(group, slice(0, len(others)), out[group])
+            elif dtype is not None:
+                yield from self._read(lanes, group, others, gaps, dtype)
+            else:
+                tiles = self._read(lanes, group, others, gaps, np.int64)
+                yield from convert_each(tiles, convert, out)
+
+    def reach(self, roots: Indexes, out: Bits) -> None:
+        network, count = self._frame.schedule.network, len(self.solver.labels)
+        plan = self.solver.plan(len(roots), len(roots), may_reverse=False)
+        backward = plan.roots_are_targets
+        if plan.lanes != kernels.BIT_LANES:
+            for tile in self.tiles(plan, roots, np.arange(count, dtype=np.int32)):
+                _pack(tile, out)
+            return
+        index = kernels.lane_index(network, backward)
+        lanes = self._kernel("reach", lambda: ReachLanes(index, kernels.vector_level(), plan.lanes))
+        for group in _slices(range(len(roots)), lanes.width):
+            lanes.sweep(_outlets(network, roots[group]), roots[group], *self._bounds(backward))
+            lanes.pack(count, out[group])
+
+    def trips(self, pairs: Pairs, paths: bool) -> Trips:
+        departure, arrival = np.empty((2, len(pairs.roots)), np.int64)
+        hops = np.empty(len(pairs.roots), np.int32)
+        parts = [np.empty(0, STOP)]
+        for network, rows in self._by_network(pairs.roots):
+            columns = [column[rows] for column in (*pairs, departure, arrival, hops)]
+            found = self._trace(network, [_outlets(network, pairs.roots[rows]), *columns], paths)
+            stops = np.frombuffer(found, STOP).copy()
+            stops["node"] = network.owners(stops["node"].astype(np.int32))
+            parts.append(stops)
+        return Trips(departure, arrival, hops, np.concatenate(parts))
+
+    def _read(
+        self, lanes: Lanes, group: slice, others: Indexes, gaps: bool, dtype: Any
+    ) -> Iterator[Tile]:
+        count = group.stop - group.start
+        held = np.flatnonzero(np.frombuffer(lanes.holding(), np.bool_)[others]) if gaps else None
+        for run in _slices(range(len(others if held is None else held)), _TILE_VALUES // count):
+            part = run if held is None else held[run]
+            values = self._tile(len(others[part]), count)
+            lanes.read(others[part], values)
+            yield Tile(group, part, values.view(dtype).T)
+
+    def _trace(self, network: Network, columns: list[Any], paths: bool) -> bytes:
+        goal = self._goal
+        waits = goal.longest_wait(self._frame.schedule), kernels.leaves_at_once(goal)
+        search = PairSearch(self._search(goal, network), goal.max_hops, *waits, paths)
+        try:
+            return search.run(*columns)
+        except BudgetSpent:  # Perhaps on the way to a node that no row asks for.
+            search.targeted = True
+        with self._within_budget(lambda: search.home):
+            return search.run(*columns)
+
+    def _searched(
+        self, backward: bool, roots: Indexes, among: range, others: Indexes
+    ) -> Iterator[Tile]:
+        goal = self._goal.for_values()
+        for group in _slices(among, max(_TILE_VALUES // len(others), 1)):
+            homes = roots[group]
+            values = self._tile(len(homes), len(others))
+            for network, rows in self._by_network(homes):
+                if backward == goal.backward:
+                    kernel = self._search(goal, network)
+                else:
+                    kernel = self._kernel(
+                        "reversed", lambda: kernels.reversed_search(goal, self._frame)
+                    )
+                ends = _outlets(network, homes[rows]), homes[rows]
+                bounds = *self._bounds(backward), goal.max_hops
+                if not kernels.has_budget(goal, self._frame):
+                    search_each(kernel, *ends, *bounds, others, values[rows])
+                    continue
+                for outlet, home, row in zip(*ends, values[rows], strict=True):
+                    self._search_on_budget(kernel, outlet, home, others, row)
+            yield Tile(group, slice(0, len(others)), values)
+
+    def _search_on_budget(
+        self, kernel: Kernel, outlet: int, home: int, others: Indexes, out: Ticks
+    ) -> None:
+        """One row, which fails only if the search for one of its own pairs would."""
+        ends = np.array([[outlet], [home]], np.int32)
+        bounds = self._frame.start, self._frame.end, self._goal.max_hops
+        search = partial(search_each, kernel, ends[0], ends[1], *bounds)
+        with self._within_budget(lambda: home):
+            try:
+                search(others, out[None])
+            except BudgetSpent as spent:
+                if spent.args[0] in others:
+                    raise
+                for column in _slices(range(len(others)), 1):
+                    search(others[column], out[None, column])
+
+    @contextmanager
+    def _within_budget(self, source: Callable[[], int]) -> Iterator[None]:
+        try:
+            with self._goal.within_budget(self._frame.schedule):
+                yield
+        except LimitError as error:
+            name = show_label(self.solver.labels.nodes[source()])
+            raise LimitError(f"from {name}, {error}") from None
+
+    def _by_network(self, roots: Indexes) -> Iterator[tuple[Network, slice]]:
+        """Runs of roots that search the same network."""
+        schedule = self._frame.schedule
+        if schedule.unrolling is None:
+            yield schedule.network, slice(None)
+            return
+        openings = np.flatnonzero(group_openings(roots))
+        for begin, end in pairwise([*openings.tolist(), len(roots)]):
+            self._check()
+            yield schedule.network_for(int(roots[begin]), self._goal.backward), slice(begin, end)
+
+    def _bounds(self, backward: bool) -> tuple[int, int]:
+        frame = self._frame
+        return (
+            (frame.start, frame.end)
+            if backward == frame.backward
+            else kernels.reversed_bounds(frame)
+        )
+
+    def _search(self, goal: Goal, network: Network) -> Kernel:
+        return self._kernel((goal, network), lambda: goal.kernel(self._frame.schedule, network))
+
+    def _tile(self, rows: int, columns: int) -> Ticks:
+        self._check()
+        if len(self._room) < rows * columns:
+            room = np.empty(rows * columns + 8, np.int64)
+            self._room = room[-room.ctypes.data % 64 // 8 :]  # Vectors then stay in one cache line.
+        return self._room[: rows * columns].reshape(rows, columns)
+
+
+def _outlets(network: Network, nodes: Indexes) -> Indexes:
+    return nodes if network.stay_nodes is None else network.stay_nodes.outlet[nodes]
+
+
+def _slices(among: range, size: int) -> Iterator[slice]:
+    # Whole bytes, so that the bits of a tile can be packed by themselves.
+    size = size if size < 8 else size & ~7
+    return (slice(begin, min(begin + size, among.stop)) for begin in among[::size])
+
+
+def _pack(tile: Tile, out: Bits) -> None:
+    assert isinstance(tile.others, slice)
+    packed = np.packbits(tile.values != UNREACHED, axis=1, bitorder="little")
+    first = tile.others.start // 8
+    out[tile.roots, first : first + packed.shape[1]] = packed

@@ -1,0 +1,1 @@
+"""Where jobs run: threads or Dask, with a progress bar."""

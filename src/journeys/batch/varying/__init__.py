@@ -1,0 +1,1 @@
+"""Many sources of a time-dependent graph."""

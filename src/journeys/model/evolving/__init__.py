@@ -1,0 +1,1 @@
+"""Graphs whose links come and go: from rows of contacts to windows."""

@@ -1,0 +1,101 @@
+"""Checks a journey against a graph."""
+
+import math
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from journeys.base.errors import InputError
+from journeys.base.labels import Labels
+from journeys.base.text import show_label, show_time
+from journeys.model.evolving.links import next_copies, open_windows
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.journey import Journey, Leg
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import ENDLESS, Time
+
+_State = TypeVar("_State")
+_Position = tuple[EvolvingSchedule, TickClock, int]
+
+
+def check_legs(
+    labels: Labels, journey: Journey, take: Callable[[Leg, _State | None], _State]
+) -> None:
+    """Check a journey on any kind of graph. `take` checks one leg, given what it returned last."""
+    if not isinstance(journey, Journey):
+        raise InputError(f"expected a Journey, not {type(journey).__name__}")
+    for node in journey.nodes:
+        labels.index(node)
+    if not journey.legs:
+        return
+    first, last = journey.legs[0], journey.legs[-1]
+    place, state = first.source, None
+    for number, leg in enumerate(journey.legs):
+        try:
+            if leg.source != place:
+                raise InputError(f"the leg before ends at {show_label(place)}")
+            place, state = leg.target, take(leg, state)
+        except InputError as error:
+            link = f"{show_label(leg.source)} to {show_label(leg.target)}"
+            raise InputError(f"leg {number}, from {link}: {error}") from None
+    if journey.nodes != (first.source, *(leg.target for leg in journey.legs)):
+        raise InputError("the journey's nodes are not those of its legs")
+    if journey.departure != first.departure or journey.arrival != last.arrival:
+        raise InputError("the journey's departure and arrival are not those of its legs")
+
+
+def check_journey(schedule: EvolvingSchedule, journey: Journey) -> None:
+    """Raise an InputError that names the first leg which cannot be taken."""
+
+    def take(leg: Leg, before: _Position | None) -> _Position:
+        if before is None:
+            placed, clock, _ = schedule.anchor(leg.departure, "departure")
+            before = placed, clock, -ENDLESS
+        placed, clock, ready = before
+        leaves, arrives = _crossing(placed, clock, leg, ready, journey.attained)
+        if placed.rules.volatile and leg.source != journey.legs[0].source:
+            _require_held(placed, placed.labels.index(leg.source), ready, leaves)
+        return placed, clock, arrives
+
+    check_legs(schedule.labels, journey, take)
+
+
+def _crossing(
+    schedule: EvolvingSchedule, clock: TickClock, leg: Leg, ready: int, attained: bool
+) -> tuple[int, int]:
+    """The earliest exact departure and arrival that the leg's times can stand for."""
+    departure = clock.cutoff(leg.departure, "departure", up=False)
+    travel = clock.cutoff(leg.arrival, "arrival", up=False) - departure
+    slack = max(_rounding(clock, leg.departure), _rounding(clock, leg.arrival))
+    if departure + slack < ready:
+        raise InputError(f"it leaves at {show_time(leg.departure)}, before the leg before arrives")
+    soonest = max(ready, departure - slack - (not attained))
+    tail, head = schedule.labels.index(leg.source), schedule.labels.index(leg.target)
+    first, _, delay = open_windows(schedule, tail, head, soonest)
+    leaves = np.maximum(first, soonest)
+    is_open = leaves <= departure + slack
+    if not is_open.any():
+        raise InputError(f"the link cannot be entered at {show_time(leg.departure)}")
+    fits = np.flatnonzero(is_open & (delay >= travel - 2 * slack) & (delay <= travel + 2 * slack))
+    if not len(fits):
+        delays = " or ".join(show_time(clock.span(int(one))) for one in np.unique(delay[is_open]))
+        raise InputError(f"it arrives at {show_time(leg.arrival)}, but the link takes {delays}")
+    best = fits[np.argmin((leaves + delay)[fits])]
+    return int(leaves[best]), int(leaves[best] + delay[best])
+
+
+def _rounding(clock: TickClock, time: Time) -> int:
+    """By how many half ticks a float may miss the time that it stands for."""
+    if clock.dated or not math.isfinite(time):
+        return 0
+    return 2 * int(math.ulp(time) / clock.span(2))
+
+
+def _require_held(schedule: EvolvingSchedule, node: int, arrives: int, leaves: int) -> None:
+    stays = schedule.stays
+    if stays is not None:
+        own = slice(*np.searchsorted(stays.node, [node, node + 1]))
+        first, last = next_copies(stays.first[own], stays.last[own], schedule.period, leaves)
+        if not ((first <= arrives) & (last >= leaves)).any():
+            raise InputError("its source disappears during the wait, and loses the message")

@@ -1,0 +1,66 @@
+"""From contacts to windows. Direction, crossing, closing and node schedules are settled here."""
+
+import numpy as np
+
+from journeys.model.evolving.contacts import Contacts
+from journeys.model.evolving.rules import Rules
+from journeys.model.index.intervals import Intervals, joined, last_moments, last_whole_departures
+from journeys.model.index.stays import Stays
+from journeys.model.index.windows import Windows, concatenated
+from journeys.times.ticks import INSTANT
+
+
+def build_windows(contacts: Contacts, rules: Rules, stays: Stays | None) -> tuple[Windows, int]:
+    """The windows of a graph, and the number of rows that are too short for their delay."""
+    period = contacts.clock.period
+    rows = presence_of(contacts, rules)
+    is_link = rows.tail != rows.head
+    too_short = 0
+    if contacts.end is None or rules.crossing == "departure":
+        parts = [(_links(rows if is_link.all() else rows.take(is_link), rules, period), False)]
+    else:
+        is_instant = contacts.end == INSTANT
+        intervals = rows.take(is_link & ~is_instant)
+        whole, too_short = _crossed_whole(intervals, rules, period)
+        parts = [(whole, True)]
+        if is_instant.any():
+            parts.append((_links(rows.take(is_link & is_instant), rules, period), False))
+    finished = []
+    for windows, throughout in parts:
+        if not rules.directed:
+            windows = _for_timeline(windows, period).mirrored()
+        finished.append(windows if stays is None else stays.cut(windows, throughout))
+    windows = finished[0] if len(finished) == 1 else concatenated(finished).joined(period)
+    return _for_timeline(windows.compacted(), period), too_short
+
+
+def presence_of(contacts: Contacts, rules: Rules) -> Windows:
+    """Each row with the first and the last moment at which it is present."""
+    last = last_moments(contacts.start, contacts.end, rules.closed)
+    return Windows(contacts.source, contacts.target, contacts.start, last, contacts.delay)
+
+
+def one_way(rows: Windows, rules: Rules) -> Windows:
+    """Rows in which an undirected link always leads from its lesser node."""
+    if rules.directed:
+        return rows
+    return rows.between(np.minimum(rows.tail, rows.head), np.maximum(rows.tail, rows.head))
+
+
+def _for_timeline(windows: Windows, period: int) -> Windows:
+    """Intervals in order of time, so that a timeline needs no copy of them."""
+    return windows if period or windows.are_instants else windows.in_order()
+
+
+def _links(rows: Windows, rules: Rules, period: int) -> Windows:
+    """When each link is present. Plain instants have nothing to join, and stay as they are."""
+    return rows if rows.are_instants and not period else one_way(rows, rules).joined(period)
+
+
+def _crossed_whole(rows: Windows, rules: Rules, period: int) -> tuple[Windows, int]:
+    rows = one_way(rows, rules)
+    runs, sizes = joined(rows.joining_keys(), rows.first, rows.last, period)
+    last = last_whole_departures(runs.last, rows.delays()[runs.row])
+    fits = runs.first <= last
+    windows = rows.over(Intervals(runs.row, runs.first, last).take(fits))
+    return (windows.joined(period) if period else windows), int(sizes[~fits].sum())

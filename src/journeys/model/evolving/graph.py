@@ -1,0 +1,207 @@
+"""The graph that users build and query."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, Self
+
+from journeys.base.errors import InputError, warn
+from journeys.base.html import Displayed, Listing
+from journeys.base.text import count_of
+from journeys.model.contact_rows import columns_of
+from journeys.model.evolving.checking import check_journey
+from journeys.model.evolving.contacts import Contacts
+from journeys.model.evolving.links import open_windows
+from journeys.model.evolving.rules import Rules
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.evolving.snapshot import Snapshot, take_snapshot
+from journeys.model.evolving.summary import summarise
+from journeys.model.evolving.tables import contacts_listing, contacts_table
+from journeys.model.journey import Journey
+from journeys.times.ticks import UNREACHED, Span, Time
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+
+class EvolvingGraph(Displayed):
+    """A network whose links follow a known schedule. Immutable, picklable and thread-safe.
+
+    Args:
+        source, target: Columns of labels, which may be any hashable values.
+        start, end: Columns of numbers or datetimes. A row without an end is an instant: one
+            departure at `start`. Infinite edges are allowed.
+        delay: The time that a crossing takes: a column, or one value for all rows.
+        directed: If False, every row leads both ways.
+        crossing: "whole" needs the link from departure to arrival, and "departure" only then.
+        closed: "both" includes a row's end, and with "left" nothing leaves at the end itself.
+        period: Repeats every row, and every row of `node_presence`, for ever.
+        node_presence: Rows (node, start, end). A node without any is always present.
+        volatile: If True, a node loses what it holds when it disappears.
+        nodes: All the labels, in the order that arrays are to have. It may add isolated nodes.
+        unit: "s", "ms", "us" or "ns" reads numbers as Unix times and spans.
+        resolution: Rounds the data to multiples of this span.
+        attributes: Further columns by name, such as a data rate, which `to_table` gives back.
+
+    >>> graph = EvolvingGraph(["a", "b"], ["b", "c"], start=[1, 5], end=[8, 13], delay=[3, 4])
+    >>> graph
+    <EvolvingGraph: 3 nodes, 2 contacts, directed>
+    """
+
+    __slots__ = ("__weakref__", "_schedule")
+
+    def __init__(
+        self,
+        source: Any,
+        target: Any,
+        start: Any,
+        end: Any = None,
+        delay: Any = 0,
+        *,
+        directed: bool = True,
+        crossing: Literal["whole", "departure"] = "whole",
+        closed: Literal["both", "left"] = "both",
+        period: Span | None = None,
+        node_presence: Any = None,
+        volatile: bool = False,
+        nodes: Iterable[Hashable] | None = None,
+        unit: Literal["s", "ms", "us", "ns"] | None = None,
+        resolution: Span | None = None,
+        attributes: Mapping[str, Any] | None = None,
+    ) -> None:
+        rules = Rules.check(directed, crossing, closed, volatile)
+        contacts = Contacts.from_columns(
+            source,
+            target,
+            start,
+            end,
+            delay,
+            period=period,
+            node_presence=node_presence,
+            nodes=nodes,
+            unit=unit,
+            resolution=resolution,
+            attributes=attributes,
+        )
+        self._schedule = EvolvingSchedule(contacts, rules)
+        if useless := self._schedule.useless_rows:
+            warn(
+                f"{count_of(useless, 'row')} of {len(contacts.source):,} cannot be used: the link "
+                "is gone before its delay has passed. If only the departure must fall in the "
+                'interval, use crossing="departure"'
+            )
+
+    @classmethod
+    def from_contacts(
+        cls, rows: Iterable[Sequence[Any]], *, delay: Span = 0, **options: Any
+    ) -> Self:
+        """A graph from rows (u, v, t), (u, v, start, end) or (u, v, start, end, delay).
+
+        `delay` serves the rows without their own, and `options` are those of the constructor.
+
+        >>> EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2, 6)], delay=1).nodes
+        ('a', 'b', 'c')
+        """
+        return cls(*columns_of(rows, delay), **options)
+
+    @property
+    def nodes(self) -> tuple[Hashable, ...]:
+        """The labels, in the order that every array follows."""
+        return self._schedule.labels.nodes
+
+    @property
+    def directed(self) -> bool:
+        """Whether a row leads only from its source to its target."""
+        return self._schedule.rules.directed
+
+    @property
+    def dated(self) -> bool:
+        """Whether times are datetimes rather than numbers."""
+        return self._schedule.clock.dated
+
+    @property
+    def zone(self) -> str | None:
+        """That of the datetimes, if they have one. Results in NumPy are then in UTC."""
+        return self._schedule.clock.time_type.zone
+
+    @property
+    def period(self) -> Span | None:
+        """After how long the schedule repeats, if it does."""
+        period = self._schedule.period
+        return self._schedule.clock.span(period) if period else None
+
+    def next_departure(self, u: Hashable, v: Hashable, t: Time) -> Time:
+        """The first moment from `t` on at which the link from `u` to `v` can be entered.
+
+        This is the function f of Bui-Xuan, Ferreira and Jarry. A later departure may arrive sooner.
+        If there is none, the answer is infinity, or NaT for datetimes.
+
+        >>> EvolvingGraph.from_contacts([("a", "b", 5, 9)]).next_departure("a", "b", 2)
+        5.0
+        """
+        tail, head = self._schedule.labels.index(u), self._schedule.labels.index(v)
+        schedule, clock, time = self._schedule.anchor(t, "t")
+        first, _, _ = open_windows(schedule, tail, head, time)
+        return clock.time(max(time, int(first.min(initial=UNREACHED))))
+
+    def check(self, journey: Journey) -> bool:
+        """Return True if the journey can be made, or raise an InputError that says why not.
+
+        A journey that is not `attained` is accepted as a limit.
+        """
+        check_journey(self._schedule, journey)
+        return True
+
+    def snapshot(self, t: Time) -> Snapshot:
+        """The nodes and the links that are present at `t`.
+
+        >>> EvolvingGraph.from_contacts([("a", "b", 0, 5), ("b", "c", 6, 9)]).snapshot(7).edges
+        (('b', 'c'),)
+        """
+        return take_snapshot(self._schedule, t)
+
+    def subgraph(self, nodes: Iterable[Hashable]) -> "EvolvingGraph":
+        """The graph of the rows among these nodes, which keep their order."""
+        schedule = self._schedule
+        contacts = schedule.contacts.among(schedule.labels.indexes(nodes, "nodes"))
+        return graph_of(EvolvingSchedule(contacts, schedule.rules))
+
+    def summary(self) -> dict[str, Any]:
+        """The graph in figures.
+
+        `nodes`, `links`, `contacts` (input rows) and `windows` are counts. `instants` says whether
+        every window is one moment. `start` and `end` are the defaults of `foremost` and `latest`.
+        `activity` is the most separate intervals of presence that one link or node has, and
+        `dynamics` is activity - 1 over the number of subgraphs in the graph's sequence.
+        """
+        return summarise(self._schedule)
+
+    def to_table(self) -> "pa.Table":
+        """The input rows, with their attributes, as an Arrow table."""
+        return contacts_table(self._schedule.contacts)
+
+    def _listing(self) -> Listing:
+        return contacts_listing(self._schedule.contacts)
+
+    def __repr__(self) -> str:
+        schedule = self._schedule
+        traits = [
+            count_of(len(schedule.labels), "node"),
+            count_of(len(schedule.contacts.source), "contact"),
+            "directed" if self.directed else "undirected",
+            *["periodic"] * bool(schedule.period),
+            *["volatile"] * schedule.rules.volatile,
+        ]
+        return f"<EvolvingGraph: {', '.join(traits)}>"
+
+
+def evolving_schedule(graph: EvolvingGraph) -> EvolvingSchedule:
+    """What stands behind a graph, for the rest of the library."""
+    if not isinstance(graph, EvolvingGraph):
+        raise InputError(f"expected an EvolvingGraph, not {type(graph).__name__}")
+    return graph._schedule
+
+
+def graph_of(schedule: EvolvingSchedule) -> EvolvingGraph:
+    """The graph of a schedule."""
+    graph = object.__new__(EvolvingGraph)
+    graph._schedule = schedule
+    return graph

@@ -1,0 +1,119 @@
+"""A graph on one clock: its rows, and what is derived from them."""
+
+from functools import cache, partial
+from typing import NamedTuple
+
+from journeys.base.errors import InputError
+from journeys.base.once import cached_property
+from journeys.base.text import show_time
+from journeys.model.evolving.contacts import Contacts
+from journeys.model.evolving.crossing import build_windows
+from journeys.model.evolving.rules import Rules
+from journeys.model.evolving.unrolling import Unrolling
+from journeys.model.index.network import Network
+from journeys.model.index.stay_nodes import StayNodes
+from journeys.model.index.stays import Stays
+from journeys.model.index.windows import Windows
+from journeys.times.tick_clock import TickClock
+from journeys.times.ticks import ENDLESS, Time
+
+
+class EvolvingFrame(NamedTuple):
+    """The times of a query, as a kernel takes them: negated and swapped if it runs `backward`."""
+
+    schedule: "EvolvingSchedule"
+    clock: TickClock
+    start: int
+    end: int
+    backward: bool
+
+
+class EvolvingSchedule:
+    """What stands behind an `EvolvingGraph`."""
+
+    def __init__(self, contacts: Contacts, rules: Rules) -> None:
+        self.contacts = contacts
+        self.rules = rules
+        self.labels = contacts.labels
+        self.clock = contacts.clock
+        self.period = contacts.clock.period
+        self.stays: Stays | None = None
+        if contacts.presence is not None:
+            self.stays = Stays.of(contacts.presence, rules.closed, len(self.labels), self.period)
+        # Not a method: a cycle through the network would keep a dropped graph's memory held.
+        self._cross = cross = cache(partial(build_windows, contacts, rules, self.stays))
+        self.unrolling: Unrolling | None = None
+        stay_nodes = None
+        if self.stays is not None and rules.volatile:
+            if self.period:
+                self.unrolling = Unrolling(self.windows, self.stays)
+            else:
+                stay_nodes = StayNodes.of(self.stays)
+        self.network = Network(lambda: cross()[0], len(self.labels), self.period, stay_nodes)
+        self._reclocked: EvolvingSchedule | None = None
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return EvolvingSchedule, (self.contacts, self.rules)
+
+    @property
+    def windows(self) -> Windows:
+        """The departure windows, built on first use."""
+        return self._cross()[0]
+
+    @property
+    def useless_rows(self) -> int:
+        """How many rows are too short for their delay."""
+        return self._cross()[1]
+
+    def network_for(self, node: int, backward: bool) -> Network:
+        """What to search from a node: `network`, unless the graph is volatile and periodic."""
+        return self.network if self.unrolling is None else self.unrolling.network(node, backward)
+
+    @cached_property
+    def default_start(self) -> int:
+        """The earliest finite edge of any window."""
+        return 0 if self.period else self.network.shape.first_edge
+
+    @cached_property
+    def default_end(self) -> int:
+        """The latest finite edge of any window plus its delay."""
+        return self.period or self.network.shape.last_arrival
+
+    def anchor(self, time: Time, name: str) -> tuple["EvolvingSchedule", TickClock, int]:
+        """A time that journeys are counted from, with a schedule and a clock that hold it."""
+        for schedule in (self, self._reclocked):
+            if schedule is not None and (placed := schedule.clock.anchor(time, name)) is not None:
+                return schedule, *placed
+        schedule = self._reclocked = EvolvingSchedule(
+            self.contacts.reclocked(time, name), self.rules
+        )
+        placed = schedule.clock.anchor(time, name)
+        assert placed is not None
+        return schedule, *placed
+
+    def frame(self, start: Time | None, end: Time | None, backward: bool) -> EvolvingFrame:
+        """Check the bounds of a query, and fill in those left out."""
+        near, far = (end, start) if backward else (start, end)
+        near_name, far_name = ("end", "start") if backward else ("start", "end")
+        sign = -1 if backward else 1
+        if near is None:
+            schedule, clock = self, self.clock
+            first = self.default_end if backward else self.default_start
+        else:
+            schedule, clock, first = self.anchor(near, near_name)
+        first *= sign
+        last = ENDLESS if far is None else sign * clock.cutoff(far, far_name, up=backward)
+        if near is not None and last < first:
+            raise InputError(f"end={show_time(end)} is before start={show_time(start)}")
+        if abs(first) >= ENDLESS:
+            schedule.require_bounded(first, backward)
+        return EvolvingFrame(schedule, clock, first, last, backward)
+
+    def require_bounded(self, first: int, backward: bool) -> None:
+        """Refuse an infinite time to count from, unless every journey is finite all the same."""
+        name, infinity = ("end", "inf") if backward else ("start", "-inf")
+        if first > 0:
+            raise InputError(f"{name} must be finite or {infinity}")
+        edges = self.windows.last if backward else -self.windows.first
+        if (edges >= ENDLESS).any():
+            raise InputError(f"{name} must be finite, since some rows reach to {infinity}")

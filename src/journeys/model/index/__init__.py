@@ -1,0 +1,1 @@
+"""Departure windows, and the indexes of them that kernels read."""

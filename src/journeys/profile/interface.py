@@ -1,0 +1,191 @@
+"""The answers for one node, or for the last of several, in the user's times."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from journeys.base.columns import Indexes, is_single
+from journeys.base.errors import NoJourneyError
+from journeys.base.html import Displayed, Listing
+from journeys.base.text import count_of, show_label, show_time
+from journeys.model.evolving.schedule import EvolvingFrame
+from journeys.model.journey import Journey
+from journeys.model.varying.schedule import VaryingFrame
+from journeys.profile.statistics import Stretches, checked_shares
+from journeys.search.evolving.query import AnyQuery
+from journeys.search.fields import rows_of
+from journeys.times.keys import key_of
+from journeys.times.ticks import Span, Time
+
+Trend = Literal["flat", "slope"]
+
+
+class Breakpoints(NamedTuple):
+    """Corners of the distance, which runs straight between them. A repeated time is a jump."""
+
+    times: NDArray[Any]
+    distances: NDArray[Any]
+
+
+class Profile(Displayed, ABC):
+    """The foremost journeys from a source to one node, for every departure time.
+
+    Where a method takes `t`, it takes one time or a column of them. Without a journey the answer
+    is infinite, or NaT.
+
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
+    >>> profile = jn.profiles(graph, "u")["w"]
+    >>> profile.classes
+    [(2.0, 5.0, 7.0)]
+    >>> profile.distance([1, 3, 6])
+    array([ 8.,  7., inf])
+    """
+
+    def __init__(self, frame: EvolvingFrame | VaryingFrame, source: int, nodes: Indexes) -> None:
+        self._frame = frame
+        self._source = source
+        self._nodes = nodes
+
+    @property
+    def source(self) -> Hashable:
+        """The node that the journeys leave from."""
+        names: tuple[Hashable, ...] = self._frame.schedule.labels.nodes
+        return names[self._source]
+
+    @property
+    def targets(self) -> tuple[Hashable, ...]:
+        """The node that they lead to, or those of an eccentricity."""
+        return self._frame.schedule.labels.among(self._nodes).nodes
+
+    @property
+    def period(self) -> Span | None:
+        """After how long the graph repeats, if it does."""
+        period = self._frame.schedule.period
+        length = key_of(period) if isinstance(self._frame, VaryingFrame) else int(period)
+        return self._frame.clock.span(length) if period else None
+
+    @property
+    def zone(self) -> str | None:
+        """That of the graph's datetimes. As everywhere in NumPy, the times are then in UTC."""
+        return self._frame.clock.time_type.zone
+
+    @abstractmethod
+    def arrival(self, t: Any) -> Any:
+        """The earliest arrival of what is ready to leave at `t`."""
+
+    @abstractmethod
+    def distance(self, t: Any) -> Any:
+        """The temporal distance: the earliest arrival minus `t`."""
+
+    @abstractmethod
+    def view(self, t: Any) -> Any:
+        """The temporal view: the latest departure that arrives by `t`; -inf or NaT without one."""
+
+    @abstractmethod
+    def wait(self, t: Any) -> Any:
+        """How long what is ready at `t` can stay at the source and still arrive earliest.
+
+        On a `TimeDependentGraph` it then need not wait on the way, unless a delay jumps upward.
+        """
+
+    @abstractmethod
+    def journey(self, t: Time) -> Journey:
+        """A foremost journey that leaves from `t` on. Its `direct` says whether it never waits.
+
+        For an eccentricity, it leads to a node that is reached last.
+
+        Raises:
+            NoJourneyError: There is none.
+        """
+
+    @property
+    @abstractmethod
+    def classes(self) -> list[tuple[Time, Time, Span]]:
+        """The maximal classes of journeys, as (first departure, last departure, duration).
+
+        A periodic graph lists one period, in which a class may cross the edge.
+        """
+
+    @abstractmethod
+    def table(self) -> list[tuple[Time, Span, Trend]]:
+        """Rows (time, distance, "flat" or "slope"), from the start and for one period, if any.
+
+        A row gives the distance just after its time, and holds until the next. Along a slope the
+        distance falls as fast as time passes. If the graph is not periodic and the distance jumps
+        at the very start, a first row of no length holds it.
+        """
+
+    @property
+    @abstractmethod
+    def breakpoints(self) -> Breakpoints:
+        """Arrays of times and distances, with a repeated time for a jump.
+
+        They cover one period, if there is one. Otherwise the last distance holds for ever.
+        """
+
+    def mean(self, start: Time | None = None, end: Time | None = None) -> Span:
+        """The mean distance over the departure times from `start` to `end`.
+
+        The window defaults to that of `breakpoints`: one period, or until the last departure.
+        """
+        return self._figures(start, end, lambda stretches: [stretches.mean()])[0]
+
+    def quantile(self, q: Any, start: Time | None = None, end: Time | None = None) -> Any:
+        """The least distance that a share `q` of the departure times do not exceed.
+
+        `q` is a number from 0 to 1 or a list of them, and the window is that of `mean`.
+        """
+        shares = checked_shares(q)
+        found = self._figures(start, end, lambda stretches: list(map(stretches.quantile, shares)))
+        return found[0] if is_single(q) else np.array(found)
+
+    def _listing(self) -> Listing:
+        times, distances = self.breakpoints
+        rows = zip(times, distances, strict=True)
+        return Listing(("departure", "distance"), rows, len(times), self.zone)
+
+    def __repr__(self) -> str:
+        names = self._frame.schedule.labels.nodes
+        goal = f"the last of {count_of(len(self._nodes), 'node')}"
+        if len(self._nodes) == 1:
+            goal = show_label(names[self._nodes[0]])
+        return f"<Profile from {show_label(names[self._source])} to {goal}: {self._size()}>"
+
+    @abstractmethod
+    def _require_journey(self) -> None:
+        """See `require_journey`."""
+
+    @abstractmethod
+    def _size(self) -> str:
+        """What the profile is made of, in a few words."""
+
+    @abstractmethod
+    def _figures(
+        self, start: Time | None, end: Time | None, measure: Callable[[Stretches], list[float]]
+    ) -> list[Span]:
+        """Some measures of the distance over a window."""
+
+    def _last_reached(self, foremost: AnyQuery) -> int:
+        if len(self._nodes) > 1:
+            return int(self._nodes[foremost.values()[self._nodes].argmax()])
+        return int(self._nodes[0]) if len(self._nodes) else self._source
+
+    @staticmethod
+    def _too_late(t: Time, end: Time) -> NoJourneyError:
+        return NoJourneyError(
+            f"no journey leaves from {show_time(t)} on and arrives by end={show_time(end)}"
+        )
+
+
+def require_journey(profile: Profile) -> None:
+    """Raise a NoJourneyError that names the cause, unless some departure has a journey."""
+    profile._require_journey()
+
+
+def like(given: Any, values: NDArray[Any]) -> Any:
+    """One value if one was given."""
+    return rows_of(values)[0][0] if is_single(given) else values

@@ -1,0 +1,1 @@
+"""One-source queries on an evolving graph."""

@@ -1,0 +1,86 @@
+"""Which kernel serves one source when waiting is free. "auto" goes by the network's shape alone."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
+from journeys._core.run.kernel import Kernel
+from journeys._core.search.classes import ClassSearch
+from journeys._core.search.foremost import HeapSearch
+from journeys._core.search.shortest import LayerSearch
+from journeys._core.search.sliced_layers import SlicedLayers
+from journeys._core.sweep.instants_fastest import FastestSweep
+from journeys._core.sweep.instants_foremost import ForemostSweep
+from journeys._core.sweep.instants_hops import HopSweep
+from journeys._core.sweep.timeline_classes import ClassTimeline
+from journeys._core.sweep.timeline_foremost import ForemostTimeline
+from journeys._core.sweep.timeline_hops import HopTimeline
+from journeys._core.sweep.timeline_limits import LimitedTimeline
+from journeys.model.index.network import Network
+
+Method = Literal["auto", "search", "sweep"]
+Maker = Callable[[], Kernel]
+"""Makes a new workspace each time."""
+
+# A search pays for each arc and a sweep for each window, so few, busy arcs favour the search.
+_WINDOWS_PER_PAIR = 8
+# With fewer windows a node, a search has too little to skip for an index by time to pay.
+_WINDOWS_PER_NODE = 64
+# A sweep that counts hops goes round a zero-delay cycle until it settles.
+_LONG_CYCLE = 4096
+
+
+def arrival_kernel(network: Network, backward: bool, method: Method) -> Maker:
+    """For the earliest arrival, without regard to hops."""
+    if method == "auto":
+        sweeps = not _has_busy_arcs(network) and (network.are_instants or _has_busy_nodes(network))
+    else:
+        sweeps = method == "sweep"
+    if not sweeps:
+        return partial(HeapSearch, network.arcs(backward))
+    if network.are_instants:
+        return partial(ForemostSweep, network.steps(backward))
+    return partial(ForemostTimeline, network.timeline(backward))
+
+
+def hop_kernel(network: Network, backward: bool, method: Method, arrival_first: bool) -> Maker:
+    """For the fewest hops and then the earliest arrival, or the other way round."""
+    if network.are_instants:
+        if method == "sweep" or (method == "auto" and _sweeps_hops(network, backward)):
+            return partial(HopSweep, network.steps(backward), arrival_first)
+    elif method == "sweep":
+        return partial(HopTimeline, network.timeline(backward), arrival_first)
+    elif method == "auto" and _has_busy_nodes(network):
+        slices = network.arc_slices(backward)
+        if slices is not None:
+            return partial(SlicedLayers, network.arcs(backward), arrival_first, slices)
+    return partial(LayerSearch, network.arcs(backward), arrival_first)
+
+
+def duration_kernel(network: Network, backward: bool, method: Method, horizon: int) -> Maker:
+    """For the least duration, without regard to hops, among departures up to `horizon`."""
+    if method == "search":
+        return partial(ClassSearch, network.arcs(backward), horizon, network.period, False)
+    if network.are_instants:
+        return partial(FastestSweep, network.steps(backward))
+    kernel = LimitedTimeline if needs_limits(network, method) else ClassTimeline
+    return partial(kernel, network.timeline(backward), horizon)
+
+
+def needs_limits(network: Network, method: Method) -> bool:
+    """Whether `duration_kernel` finds bounds first, to keep classes from breeding."""
+    return method != "search" and not network.are_instants and network.crowding.is_mesh
+
+
+def _has_busy_arcs(network: Network) -> bool:
+    return network.shape.size > _WINDOWS_PER_PAIR * network.node_count**2
+
+
+def _has_busy_nodes(network: Network) -> bool:
+    return network.shape.size >= _WINDOWS_PER_NODE * network.node_count
+
+
+def _sweeps_hops(network: Network, backward: bool) -> bool:
+    return not _has_busy_arcs(network) and network.once(
+        "short cycles", lambda: network.steps(backward).longest_cycle <= _LONG_CYCLE
+    )

@@ -1,0 +1,1 @@
+"""Clocks, and the reading of times."""

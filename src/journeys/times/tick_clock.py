@@ -1,0 +1,296 @@
+"""Converts between the user's times and half ticks."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from math import inf
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from journeys._core.base.decimals import float_ticks, ticks_to_datetimes, ticks_to_floats
+from journeys.base.columns import Array
+from journeys.base.errors import InputError
+from journeys.base.text import show_time
+from journeys.times.columns import TimeColumn
+from journeys.times.reading import UNIT_DIGITS, microseconds, read_times, read_value
+from journeys.times.ticks import ENDLESS, LARGEST, UNREACHED, Span, Ticks, Time
+from journeys.times.time_range import TimeRange
+from journeys.times.time_type import TimeType
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+DATED_DIGITS = 9
+"""Datetimes are read to the nanosecond."""
+
+_UNITS = {digits: unit for unit, digits in UNIT_DIGITS.items()}
+_DATETIMES = {digits: np.dtype(f"datetime64[{unit}]") for digits, unit in _UNITS.items()}
+_TIMEDELTAS = {digits: np.dtype(f"timedelta64[{unit}]") for digits, unit in _UNITS.items()}
+_DATETIME_DIGITS = {dtype: digits for digits, dtype in _DATETIMES.items()}
+_ENDLESS_TICKS = ENDLESS // 2
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class TickClock:
+    """Half tick `t` is the time `(origin + t / 2) / 10**digits`, in seconds if dated."""
+
+    time_type: TimeType
+    time_range: TimeRange
+    digits: int
+    period: int
+    """In half ticks; 0 if the graph does not repeat."""
+    origin: Any
+    """In whole ticks: an integer of any size or, after `anchors`, an array with one a row."""
+    anchor_range: tuple[int, int] = field(repr=False)
+    """The first and last whole tick at which a search can start."""
+
+    @classmethod
+    def covering(
+        cls, time_type: TimeType, time_range: TimeRange, digits: int, period: int
+    ) -> "TickClock | None":
+        """The clock with these ticks that holds `time_range`, if there is one."""
+        origin = time_range.origin(digits, period // 2, movable=time_type.dated)
+        if origin is None:
+            return None
+        if period:
+            last = time_range.last_datetime(digits)
+            return cls(time_type, time_range, digits, period, origin, (-last, last))
+        return cls(
+            time_type, time_range, digits, period, origin, time_range.anchor_range(digits, origin)
+        )
+
+    @property
+    def dated(self) -> bool:
+        """Whether results are datetimes."""
+        return self.time_type.dated
+
+    def time(self, t: int) -> Time:
+        """One moment. A time just before a tick gives that tick."""
+        return self._value(int(t), self.origin, True, np.datetime64)
+
+    def show(self, t: int) -> str:
+        """One moment as text."""
+        return show_time(self.time(t), self.time_type.zone)
+
+    def span(self, t: int) -> Span:
+        """One duration. A span just over a tick gives that tick."""
+        return self._value(int(t), 0, False, np.timedelta64)
+
+    def _value(self, half: int, origin: int, up: bool, dated_type: Any) -> Any:
+        finite = -ENDLESS < half < ENDLESS
+        count = ((half + up) >> 1) + origin
+        if self.time_type.dated:
+            return dated_type(count if finite else "NaT", _UNITS[self.digits])
+        return count / 10**self.digits if finite else inf if half > 0 else -inf
+
+    def times(self, ticks: Ticks, overwrite: bool = False) -> Array:
+        """`time` of each element. With `overwrite`, the result may take the place of `ticks`."""
+        origin = self.origin
+        if type(origin) is not int or not (self.time_type.dated or abs(origin) < ENDLESS):
+            return self._far_times(ticks)
+        return self._values(ticks, overwrite, origin, True, _DATETIMES)
+
+    def spans(self, ticks: Ticks, overwrite: bool = False) -> Array:
+        """`span` of each element. With `overwrite`, the result may take the place of `ticks`."""
+        return self._values(ticks, overwrite, 0, False, _TIMEDELTAS)
+
+    def seconds(self, ticks: Ticks) -> NDArray[np.float64]:
+        """Spans as plain numbers: in the user's unit, or in seconds if dated."""
+        return self._values(ticks, False, 0, False, None)
+
+    def _values(
+        self,
+        ticks: Ticks,
+        overwrite: bool,
+        origin: int,
+        up: bool,
+        dtypes: dict[int, np.dtype[Any]] | None,
+    ) -> Array:
+        if not (overwrite and ticks.flags.forc and ticks.flags.writeable):
+            ticks = np.array(ticks, np.int64)
+        if dtypes and self.time_type.dated:
+            ticks_to_datetimes(ticks.ravel("K"), origin, up)
+            return ticks.view(dtypes[self.digits])
+        ticks_to_floats(ticks.ravel("K"), self.digits, origin, up)
+        return ticks.view(np.float64)
+
+    def _far_times(self, ticks: Ticks) -> Array:
+        """Times from an origin that differs by row, or that int64 cannot hold."""
+        if self.dated:
+            shift = np.asarray(self.origin, np.int64).view(_TIMEDELTAS[self.digits])
+            return np.asarray(self._values(ticks, False, 0, True, _DATETIMES) + shift)
+        scale = 10**self.digits
+        finite = (ticks > -ENDLESS) & (ticks < ENDLESS)
+        counts = (np.where(finite, ticks, 0) + 1) >> 1
+        whole, part = np.divmod(counts + np.asarray(self.origin % scale, np.int64), scale)
+        units = whole + np.asarray(self.origin // scale, np.float64)
+        # One division rounds correctly, but only while the count of ticks is exact as a float.
+        near = np.abs(units) < 2**53 // scale
+        exact = (np.where(near, units, 0) * scale + part) / scale
+        values = np.where(near, exact, units + part / scale)
+        return np.where(finite, values, np.copysign(inf, ticks))
+
+    def to_arrow(self, ticks: Ticks, *, spans: bool = False) -> "pa.Array":
+        """Times, in the graph's zone, or spans. Null stands for unreached, and for NaT."""
+        import pyarrow as pa
+
+        values = self.spans(ticks) if spans else self.times(ticks)
+        if not self.dated:
+            return pa.array(values, mask=(ticks == UNREACHED) | (ticks <= -UNREACHED))
+        unit = _UNITS[self.digits]
+        return pa.array(
+            values, pa.duration(unit) if spans else pa.timestamp(unit, self.time_type.zone)
+        )
+
+    def anchor(self, value: Time, name: str) -> "tuple[TickClock, int] | None":
+        """The clock for the results of a search from `value`, and `value` on that clock.
+
+        None means that this clock cannot hold the value.
+        """
+        count = self._quick_count(value)
+        if count is None:
+            if _is_infinite(value) and not self.period:
+                return self, _clamped(value)
+            found = self.anchors(read_value(value, name, self.time_type.unit), name)
+            return found and (found[0].for_rows(0), int(found[1][0]))
+        first, last = self.anchor_range
+        if not self.period:
+            count -= self.origin
+            return (self, 2 * count) if first <= count <= last else None
+        if self.time_type.dated and not first <= count <= last:
+            return None
+        phase = count % (self.period >> 1)
+        return self if count - phase == self.origin else self._from(count - phase), 2 * phase
+
+    def anchors(self, column: Any, name: str) -> "tuple[TickClock, Ticks] | None":
+        """`anchor` for a column. If periodic, the clock that comes back has an origin a row."""
+        times = self.read(column, name)
+        if self.period:
+            for mark in (ENDLESS, -ENDLESS):
+                times.refuse_mark(mark, "must be finite on a periodic graph")
+            if max(map(abs, times.bounds()), default=0) > LARGEST:
+                raise InputError(f"{name} must be at most {LARGEST:g} in size")
+        elif not self.dated and times.first_large_integer() is not None:
+            return None
+        if self.dated and not times.survives(self.digits, DATED_DIGITS):
+            return None
+        counts = self._counts(times, up=False)
+        if not self.period:
+            counts = _minus(counts, self.origin)
+            for rows in times.marks.values():
+                counts[rows] = self.anchor_range[0]
+        first, last = self.anchor_range
+        if (self.dated or not self.period) and ((counts < first) | (counts > last)).any():
+            return None
+        if not self.period:
+            return self, times.halves(counts.astype(np.int64))
+        phases = counts % (self.period >> 1)
+        return self._from(counts - phases), times.halves(phases.astype(np.int64))
+
+    def for_rows(self, rows: Any) -> "TickClock":
+        """The clock of one row, or of a selection of the rows, that `anchors` was given."""
+        if type(self.origin) is int:
+            return self
+        origin = self.origin[rows]
+        return self._from(origin if isinstance(origin, np.ndarray) else int(origin))
+
+    def _from(self, origin: Any) -> "TickClock":
+        return TickClock(
+            self.time_type, self.time_range, self.digits, self.period, origin, self.anchor_range
+        )
+
+    def cutoff(self, value: Time, name: str, *, up: bool) -> int:
+        """A bound that is only compared with, so one out of range is as good as endless.
+
+        A datetime between two ticks gives the later one if `up`, and else the earlier.
+        """
+        return _clamped(self._count(value, name, up) - self.origin)
+
+    def cutoffs(self, value: Time, name: str, *, up: bool) -> Ticks | int:
+        """`cutoff` on a clock from `anchors`: one tick a row if the rows have their own origins."""
+        if type(self.origin) is int:
+            return self.cutoff(value, name, up=up)
+        count = self._count(value, name, up)
+        if isinstance(count, float):
+            return np.full(len(self.origin), _clamped(count))
+        counts = np.clip(-_minus(self.origin, count), -_ENDLESS_TICKS, _ENDLESS_TICKS)
+        ticks: Ticks = 2 * counts.astype(np.int64)
+        return ticks
+
+    def span_ticks(self, value: Span, name: str) -> int:
+        """One span that is not negative. A timedelta between two ticks gives the shorter."""
+        count = None if self.dated else self._quick_count(value)
+        if count is not None and value >= 0:
+            return _clamped(count)
+        span = read_value(value, name, self.time_type.unit)
+        self.time_type.require_spans(span)
+        span.refuse_negative()
+        return ENDLESS if span.marks else _clamped(int(self._counts(span, up=False)[0]))
+
+    def read(self, given: Any, name: str) -> TimeColumn:
+        """A query's time, or a column of them, checked against the graph's type of time."""
+        times = (
+            given if isinstance(given, TimeColumn) else read_times(given, name, self.time_type.unit)
+        )
+        times.require_filled()
+        self.time_type.require_times(times)
+        return times
+
+    def _quick_count(self, value: Time) -> int | None:
+        """The whole ticks of the commonest values, without making a column of them."""
+        kind = type(value)
+        if self.time_type.dated:
+            return self._quick_date_count(value)
+        scale: int = 10**self.digits
+        if kind is float or kind is np.float64:
+            return float_ticks(value, self.digits) if abs(float(value)) * scale < ENDLESS else None
+        if kind is int or kind is np.int64:
+            return int(value) * scale if -(2**53) <= value <= 2**53 else None
+        return None
+
+    def _quick_date_count(self, value: Time) -> int | None:
+        if type(value) is np.datetime64:
+            count, digits = int(value.astype(np.int64)), _DATETIME_DIGITS.get(value.dtype)
+            if digits is None or count < -UNREACHED:
+                return None
+        elif type(value) is datetime and (value.tzinfo is None) == (self.time_type.zone is None):
+            count, digits = int(microseconds([value])[0]), UNIT_DIGITS["us"]
+        else:
+            return None
+        return count * 10 ** (self.digits - digits) if digits <= self.digits else None
+
+    def _count(self, value: Time, name: str, up: bool) -> int | float:
+        """One time in whole ticks from zero, or an infinity."""
+        count = self._quick_count(value)
+        if count is not None:
+            return count
+        if _is_infinite(value):
+            return float(value)
+        time = self.read(read_value(value, name, self.time_type.unit), name)
+        if time.marks:
+            return inf if ENDLESS in time.marks else -inf
+        return int(self._counts(time, up=up)[0])
+
+    def _counts(self, column: TimeColumn, *, up: bool) -> Array:
+        """Whole ticks from zero, of any size: the nearest for numbers, as told for datetimes."""
+        if not self.dated or column.survives(self.digits, DATED_DIGITS):
+            return column.gather(lambda piece: piece.exact_ticks(self.digits))
+        finest = column.gather(lambda piece: piece.exact_ticks(DATED_DIGITS))
+        step = 10 ** (DATED_DIGITS - self.digits)
+        counts: Array = -(-finest // step) if up else finest // step
+        return counts
+
+
+def _minus(counts: Array, amount: int) -> Array:
+    """The differences, as Python integers where int64 might overflow."""
+    small = max(abs(amount), np.abs(counts).max(initial=0)) < ENDLESS
+    return (counts if small else counts.astype(object)) - amount
+
+
+def _is_infinite(value: object) -> bool:
+    return isinstance(value, float) and abs(value) == inf
+
+
+def _clamped(count: int | float) -> int:
+    return int(max(-ENDLESS, min(2 * count, ENDLESS)))
