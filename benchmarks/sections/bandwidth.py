@@ -18,9 +18,9 @@ from benchmarks.report import Table, Target, show_seconds
 from benchmarks.sections.matrices import SOURCES
 from benchmarks.timing import Peer, race, seconds
 from journeys._core.lanes.lanes import steps_shape
-from journeys.batch.kernels import lane_kernel
+from journeys.batch.evolving.directions import sharing_for
 from journeys.model.evolving.graph import evolving_schedule
-from journeys.search.evolving.goal import Goal
+from journeys.search.options import Options
 
 FILLING = Target(1.5, at_most=True)
 _PROBE_BYTES = 1 << 29  # Far more than any cache.
@@ -39,10 +39,11 @@ def measure(plan: Plan) -> Table:
         events = datasets.events(name)
         graph, sources = events.as_instants(), datasets.seeded_sources(events, SOURCES)
         schedule = evolving_schedule(graph)
+        frame = schedule.frame(None, None, backward=False)
         steps, _, wide = steps_shape(schedule.network.steps(False))
         for kind in ("foremost", "shortest", "fastest"):
             call = partial(jn.matrix, graph, sources, kind=kind, workers=1, progress=False)
-            lanes = lane_kernel(Goal(kind), schedule.frame(None, None, False), False).width
+            lanes = sharing_for(Options.check(kind), frame, reverse=False).make().width
             streamed = -(-len(sources) // lanes) * steps * (24 if wide else 16)
             written = call().values.nbytes
             took, floor = _median(call, plan.repeats), streamed / reading + written / writing

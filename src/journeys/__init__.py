@@ -15,7 +15,7 @@ from journeys.base.moved import stand_in_for_old_modules
 from journeys.model.evolving.graph import EvolvingGraph
 from journeys.model.evolving.snapshot import Snapshot
 from journeys.model.journey import Journey, Leg
-from journeys.model.varying import TimeDependentGraph
+from journeys.model.varying.graph import TimeDependentGraph
 from journeys.search.one_pair import pareto, route
 from journeys.search.one_source import fastest, foremost, latest, shortest
 from journeys.search.result import Result

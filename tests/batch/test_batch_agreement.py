@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import journeys as jn
 from journeys.batch.reach import reach_bits
-from journeys.search.evolving.goal import OPTIMISED
 from oracle.brute import Oracle, deciding_fields
 from oracle.network import KINDS
+from oracle.results import OPTIMISED
 from oracle.shapes import as_if_large
 from oracle.strategies import FAMILIES, cases
 

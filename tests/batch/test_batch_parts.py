@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import journeys as jn
-from journeys.search.evolving.goal import OPTIMISED
+from oracle.results import OPTIMISED
 
 ROWS = [("a", "b", 1), ("b", "c", 3)]
 CHAIN = jn.EvolvingGraph.from_contacts(ROWS, delay=1)

@@ -7,7 +7,7 @@ import pytest
 
 import journeys as jn
 from journeys.model.evolving.graph import evolving_schedule
-from journeys.model.varying import varying_schedule
+from journeys.model.varying.graph import varying_schedule
 
 ROWS = [(0, 1, 0.5, 4.0), (1, 2, 6.0, 9.0), (0, 2, 7.5, 8.0)]
 

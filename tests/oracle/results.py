@@ -9,6 +9,12 @@ import journeys as jn
 from oracle.clocks import Datetimes
 from oracle.replay import assert_optimal
 
+OPTIMISED = {
+    "foremost": "arrival",
+    "shortest": "hops",
+    "fastest": "duration",
+    "latest": "departure",
+}
 _UNREACHED = {"departure": -math.inf, "arrival": math.inf, "duration": math.inf, "hops": -1}
 
 

@@ -1,6 +1,7 @@
 """Imports run one way."""
 
 import ast
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import journeys
@@ -61,3 +62,21 @@ def test_the_check_sees_every_spelling():
         "from journeys.model.evolving.graph import EvolvingGraph"
     )
     assert wrong_way("profile", source) == {"cli", "io", "journeys", "batch"}
+
+
+def imported_modules(tree):
+    """Those that a module needs when it runs, in functions too."""
+    for node in ast.iter_child_nodes(tree):
+        if isinstance(node, ast.ImportFrom):
+            yield from (node.module, *(f"{node.module}.{alias.name}" for alias in node.names))
+        elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+            yield from imported_modules(node)
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    needs = {}
+    for path in PACKAGE.glob("**/[!_]*.py"):
+        name = ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts)
+        needs[name] = set(imported_modules(ast.parse(path.read_text("utf-8"))))
+    assert "journeys.batch.run.cluster" in needs["journeys.batch.run.engine"]
+    TopologicalSorter(needs).prepare()

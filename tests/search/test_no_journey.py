@@ -46,7 +46,7 @@ def failure():
 
 
 def test_the_cause_is_looked_for_once_and_only_when_the_message_is_read():
-    with patch("journeys.search.no_journey._binding_limit", return_value="why") as look:
+    with patch("journeys.search.evolving.causes._binding_limit", return_value="why") as look:
         error = failure()
         assert look.call_count == 0
         assert str(error) == str(error) == error.args[0]

@@ -18,14 +18,15 @@ from journeys.analysis.connectivity.bits import row_counts
 from journeys.base.columns import Indexes
 from journeys.base.errors import InputError, as_float, require_flag
 from journeys.base.text import show_label
-from journeys.batch.evolving.solver import grouped_roots
-from journeys.batch.interface import Plan, Solver, Workspace, converted_tiles
-from journeys.batch.kernels import vector_level
-from journeys.batch.options import Options, restored, solver_for
+from journeys.batch.interface import Plan, Solver, Workspace
+from journeys.batch.options import Keywords, restored
 from journeys.batch.reach import digest_reach
-from journeys.batch.run.engine import Engine, Job
-from journeys.model.varying import Graph
-from journeys.search.evolving.goal import Kind
+from journeys.batch.run.engine import Engine
+from journeys.batch.run.jobs import Job
+from journeys.batch.sides import solver_for
+from journeys.model.interface import Graph
+from journeys.search.evolving.lanes import vector_level
+from journeys.search.kinds import KindName
 from journeys.times.reading import read_value
 from journeys.times.ticks import Span, Time
 from journeys.times.time_type import TimeType
@@ -38,11 +39,11 @@ _Reduction = Callable[[Solver, Indexes, Indexes, Floats, Floats], None]
 def closeness(
     graph: Graph,
     *,
-    kind: Kind = "foremost",
+    kind: KindName = "foremost",
     start: Time | None = None,
     end: Time | None = None,
     offset: float | Span = 0,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Floats:
     """For each node, the mean of `1 / (cost + offset)` over the others, with 0 for the unreached.
 
@@ -65,11 +66,11 @@ def closeness(
 def eccentricity(
     graph: Graph,
     *,
-    kind: Kind = "foremost",
+    kind: KindName = "foremost",
     start: Time | None = None,
     end: Time | None = None,
     reached_only: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Floats:
     """For each node, the greatest cost to another: inf if one is unreached, unless `reached_only`.
 
@@ -89,11 +90,11 @@ def eccentricity(
 def diameter(
     graph: Graph,
     *,
-    kind: Kind = "foremost",
+    kind: KindName = "foremost",
     start: Time | None = None,
     end: Time | None = None,
     reached_only: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> float:
     """The greatest `eccentricity`, or 0 if there are no nodes.
 
@@ -113,7 +114,7 @@ def reach_counts(
     *,
     start: Time | None = None,
     end: Time | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> NDArray[np.int64]:
     """How many nodes each node reaches, itself included. The options are those of `matrix`.
 
@@ -130,7 +131,7 @@ def reach_counts(
 def _checked_offset(solver: Solver, offset: float | Span) -> float:
     """A number or, where costs are seconds, a timedelta."""
     cost = as_float(offset)
-    if math.isnan(cost) and solver.dated and solver.kind != "shortest":
+    if math.isnan(cost) and solver.frame.clock.dated and solver.kind.unit != "count":
         span = read_value(offset, "offset", "s")
         TimeType(dated=True, unit="s").require_spans(span)
         cost = as_float(max(span.bounds(), default=None))
@@ -139,11 +140,11 @@ def _checked_offset(solver: Solver, offset: float | Span) -> float:
     return cost
 
 
-def _measure(solver: Solver, reduction: _Reduction, gaps: bool, options: Options) -> Floats:
+def _measure(solver: Solver, reduction: _Reduction, gaps: bool, options: Keywords) -> Floats:
     """`gaps` says that the unreached mean nothing to the reduction."""
     count = len(solver.labels)
     plan, figures = solver.plan(count, count, may_reverse=False), np.zeros(count)
-    nodes = grouped_roots(solver, plan)
+    nodes = solver.root_order(plan)
     with Engine(solver, options) as engine:
         engine.progress.total = count * count
         engine.run(
@@ -162,7 +163,7 @@ def _figures(
 ) -> Floats:
     solver, figures = workspace.solver, np.zeros(len(roots))
     nodes = restored(None, solver.labels)
-    for tile in converted_tiles(workspace, plan, roots, nodes, solver.costs, gaps=gaps):
+    for tile in workspace.tiles(plan, roots, nodes, solver.costs, gaps=gaps):
         reduction(solver, roots[tile.roots], nodes[tile.others], tile.values, figures[tile.roots])
     return figures
 
@@ -177,10 +178,10 @@ def _add_closeness(
     if not offset and np.isinf(sums).any():
         root, other = np.argwhere(costs == 0)[0]
         ends = [show_label(solver.labels.nodes[node]) for node in (roots[root], others[other])]
-        source, target = reversed(ends) if solver.kind == "latest" else ends
+        source, target = reversed(ends) if solver.kind.backward else ends
         raise InputError(
-            f"the {solver.kind} journey from {source} to {target} costs 0, so closeness would "
-            "divide by zero; give a positive offset="
+            f"the {solver.kind.name} journey from {source} to {target} costs 0, so closeness "
+            "would divide by zero; give a positive offset="
         )
 
 

@@ -8,35 +8,26 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.run.branches import prune_tree
-from journeys._core.run.kernel import Kernel
-from journeys.base.columns import Indexes
+from journeys.base.columns import Indexes, rows_of
 from journeys.base.errors import NoJourneyError
 from journeys.base.html import Displayed, Listing
+from journeys.base.labels import chosen_nodes
 from journeys.base.once import cached_property
-from journeys.base.records import BRANCH, LABEL
+from journeys.base.public import public
 from journeys.base.text import count_of, show_label, show_time
 from journeys.batch.run.engine import checked_workers
 from journeys.batch.run.machine import usable_cores
-from journeys.model.evolving.graph import evolving_schedule
-from journeys.model.evolving.schedule import EvolvingFrame
-from journeys.model.journey import LEG_HEADER, Journey, Leg, build_journey, show_legs
-from journeys.model.varying import Graph, TimeDependentGraph, labels_of, varying_schedule
-from journeys.model.varying.schedule import VaryingFrame
-from journeys.search.evolving.goal import Goal
-from journeys.search.evolving.query import EvolvingQuery
-from journeys.search.fields import rows_of
-from journeys.search.targets import chosen_nodes, not_all_reached
-from journeys.search.varying.goal import DelayGoal
-from journeys.search.varying.query import VaryingQuery
-from journeys.search.varying.search_tree import build_journey as varying_journey
-from journeys.times.keys import time_of
-from journeys.times.ticks import ENDLESS, UNREACHED, Time
+from journeys.model.interface import Frame, Graph, labels_of, schedule_of
+from journeys.model.journey import LEG_HEADER, Journey, Leg, show_legs
+from journeys.search.no_journey import not_all_reached
+from journeys.search.sides import foremost_query
+from journeys.times.ticks import Time
 
 # Roots times windows: some milliseconds of searching.
 _WORTH_THREADS = 10**6
 
 
+@public
 class Tree(Displayed):
     """Legs that carry a message from a root to each target as early as can be.
 
@@ -44,13 +35,7 @@ class Tree(Displayed):
     may be entered once in each stay.
     """
 
-    def __init__(
-        self,
-        frame: EvolvingFrame | VaryingFrame,
-        root: int,
-        targets: Indexes,
-        branches: NDArray[Any],
-    ) -> None:
+    def __init__(self, frame: Frame, root: int, targets: Indexes, branches: NDArray[Any]) -> None:
         self._frame = frame
         self._names: tuple[Hashable, ...] = frame.schedule.labels.nodes
         self._root = root
@@ -93,16 +78,12 @@ class Tree(Displayed):
         parent, departure = branches["parent"][order], branches["departure"][order]
         sender = np.append(branches["node"], self._root)[parent]
         ready = np.append(branches["arrival"], self._frame.start)[parent]
-        if isinstance(self._frame, VaryingFrame):
-            waits = self._frame.clock.gaps(ready, departure)
-        else:
-            waits = np.where(ready <= -ENDLESS, UNREACHED, departure - ready)
         rows = rows_of(
             sender,
             branches["node"][order],
             clock.times(departure),
             clock.times(branches["arrival"][order]),
-            clock.spans(waits),
+            clock.spans(clock.gaps(ready, departure)),
         )
         names = self._names
         return tuple(Leg(names[source], names[target], *times) for source, target, *times in rows)
@@ -127,14 +108,7 @@ class Tree(Displayed):
             departure, arrival, index, place = branches[place].item()
             nodes.append(index)
             times.append((departure, arrival))
-        frame, nodes, times = self._frame, [self._root, *nodes[::-1]], times[::-1]
-        if isinstance(frame, EvolvingFrame):
-            return build_journey([self._names[n] for n in nodes], times, frame.start, frame.clock)
-        legs = [
-            (tail, head, time_of(leaves), time_of(arrives))
-            for tail, head, (leaves, arrives) in zip(nodes, nodes[1:], times, strict=False)
-        ]
-        return varying_journey(frame, self._root, legs, time_of(frame.start))
+        return self._frame.journey([self._root, *nodes[::-1]], times[::-1], self._frame.start)
 
     def _listing(self) -> Listing:
         return Listing(LEG_HEADER, self.legs, len(self.legs), self.zone)
@@ -146,11 +120,7 @@ class Tree(Displayed):
         return show_legs(f"Tree from {self._figures()}", self.legs, self.zone)
 
     def _figures(self) -> str:
-        when = (
-            "just before"
-            if isinstance(self._frame, EvolvingFrame) and self._frame.start % 2
-            else "at"
-        )
+        when = "just before" if self._frame.clock.is_just_before(self._frame.start) else "at"
         return (
             f"{show_label(self.root)} {when} {show_time(self.start, self.zone)}: "
             f"{count_of(len(self._branches), 'leg')}, {count_of(len(self.helpers), 'helper')}, "
@@ -181,7 +151,8 @@ def multicast_tree(
     """
     labels = labels_of(graph)
     node = labels.index(root)
-    return Grower(_frame(graph, start, end), chosen_nodes(labels, targets, "targets")).tree(node)
+    frame = schedule_of(graph).frame(start, end, backward=False)
+    return Grower(frame, chosen_nodes(labels, targets, "targets")).tree(node)
 
 
 def multicast_trees(
@@ -207,56 +178,28 @@ def multicast_trees(
     labels = labels_of(graph)
     nodes = chosen_nodes(labels, roots, "roots")
     goals = nodes if targets is None else chosen_nodes(labels, targets, "targets")
-    frame = _frame(graph, start, end)
+    frame = schedule_of(graph).frame(start, end, backward=False)
     grower = Grower(frame, goals)
-    size = len(frame.schedule.windows if isinstance(frame, EvolvingFrame) else frame.schedule.tail)
     names = [labels.nodes[node] for node in nodes.tolist()]
     threads = checked_workers(workers) or usable_cores()
-    if threads == 1 or len(nodes) * size < _WORTH_THREADS:
+    if threads == 1 or len(nodes) * frame.schedule.size < _WORTH_THREADS:
         return dict(zip(names, map(grower.tree, nodes.tolist()), strict=True))
     with ThreadPoolExecutor(threads, "journeys") as pool:
         return dict(zip(names, pool.map(grower.tree, nodes.tolist()), strict=True))
 
 
-def _frame(graph: Graph, start: Time | None, end: Time | None) -> EvolvingFrame | VaryingFrame:
-    schedule = (
-        varying_schedule(graph)
-        if isinstance(graph, TimeDependentGraph)
-        else evolving_schedule(graph)
-    )
-    return schedule.frame(start, end, backward=False)
-
-
 class Grower(threading.local):
     """Grows trees to the same targets from the same time. Each thread reuses its own kernels."""
 
-    def __init__(self, frame: EvolvingFrame | VaryingFrame, targets: Indexes) -> None:
+    def __init__(self, frame: Frame, targets: Indexes) -> None:
         self._frame = frame
         self._targets = targets
-        self._kernels: dict[object, tuple[Kernel, Indexes]] = {}
+        self._kept: dict[Any, Any] = {}
 
     def tree(self, root: int) -> Tree:
         """The tree of one root."""
-        frame, targets = self._frame, self._targets
-        if isinstance(frame, VaryingFrame):
-            query = VaryingQuery(DelayGoal("foremost"), frame, root)
-            branches = query.trails().branches(targets, BRANCH)
-            if branches is None:
-                raise not_all_reached(query, targets)
-            return Tree(frame, root, targets, branches)
-        return self._evolving_tree(frame, root, targets)
-
-    def _evolving_tree(self, frame: EvolvingFrame, root: int, targets: Indexes) -> Tree:
-        network = frame.schedule.network_for(root, backward=False)
-        query = EvolvingQuery(Goal("foremost"), frame, root, network)
-        if network not in self._kernels:
-            kernel = query.goal.kernel(frame.schedule, network)
-            inner = np.arange(kernel.index.nodes, dtype=np.int32)
-            self._kernels[network] = kernel, network.owners(inner)
-        kernel, owner = self._kernels[network]
-        found, _, labels = kernel.trace(*query.arguments(), -1)
-        best = np.frombuffer(found, np.int32)
-        if (best[targets] < 0).any():
-            raise not_all_reached(query, targets)
-        branches = prune_tree(np.frombuffer(labels, LABEL), best, owner, targets, frame.start)
-        return Tree(frame, root, targets, np.frombuffer(branches, BRANCH))
+        query = foremost_query(self._frame, root)
+        branches = query.branches(self._targets, self._kept)
+        if branches is None:
+            raise not_all_reached(query, self._targets)
+        return Tree(self._frame, root, self._targets, branches)

@@ -183,3 +183,9 @@ def as_text(values: Iterable[object]) -> "pa.Array":
     return pa.array(
         [text and text.encode(errors="backslashreplace") for text in texts], pa.string()
     )
+
+
+def rows_of(*columns: Array) -> list[Any]:
+    """Columns as rows of plain values, in which datetimes stay those of NumPy."""
+    plain = (list(column) if column.dtype.kind in "mM" else column.tolist() for column in columns)
+    return list(zip(*plain, strict=True))

@@ -13,15 +13,19 @@ from typing import Any, Self
 
 import numpy as np
 
+from journeys.base.public import public
+
 _PACKAGE = str(Path(__file__).parents[1])
 _FLAGS = (int, np.bool_, np.integer)
 _ARGS = vars(BaseException)["args"]
 
 
+@public
 class JourneysError(Exception):
     """The base of every error that this library raises."""
 
 
+@public
 class InputError(JourneysError, ValueError):
     """Data or an argument cannot be used.
 
@@ -39,10 +43,12 @@ class _ReadableKeyError(JourneysError, KeyError):
     __str__ = Exception.__str__
 
 
+@public
 class UnknownNodeError(_ReadableKeyError):
     """A label is not a node of the graph."""
 
 
+@public
 class NoJourneyError(_ReadableKeyError):
     """No journey meets the query."""
 
@@ -84,10 +90,12 @@ class NoJourneyError(_ReadableKeyError):
         return args
 
 
+@public
 class LimitError(JourneysError):
     """The work would exceed a limit on size, count or time."""
 
 
+@public
 class DataWarning(UserWarning):
     """The data was accepted, but part of it probably does not mean what was intended."""
 

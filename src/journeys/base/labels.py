@@ -2,7 +2,7 @@
 
 import reprlib
 from bisect import bisect_left
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from difflib import get_close_matches
 from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any
@@ -205,3 +205,10 @@ class Labels:
 def _show(label: Any) -> str:
     label = plain(label)
     return repr(label) if isinstance(label, str) and len(label) < 200 else reprlib.repr(label)
+
+
+def chosen_nodes(labels: Labels, given: Iterable[Hashable] | None, name: str) -> Indexes:
+    """The positions of some nodes, in order and each once, or else of all."""
+    if given is None:
+        return np.arange(len(labels), dtype=np.int32)
+    return np.unique(labels.indexes(given, name)).astype(np.int32)

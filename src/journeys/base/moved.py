@@ -41,22 +41,17 @@ _MOVED = {
     "profile.lists.ClassLists": "profile.evolving.lists.ClassLists",
     "profile.profile.Breakpoints": "profile.interface.Breakpoints",
     "profile.varying.DelayProfile": "profile.varying.profile.VaryingProfile",
-    "search.goal.Goal": "search.evolving.goal.Goal",
-    "search.query.Query": "search.evolving.query.EvolvingQuery",
-    "search.trails.Outline": "search.evolving.search_tree.Outline",
+    "search.goal.Goal": "search.released.Goal",
+    "search.query.Query": "search.released.EvolvingTuple",
+    "search.trails.Outline": "search.interface.Outline",
     "search.trails.Trails": "search.evolving.search_tree.EvolvingSearchTree",
-    "search.varying.goal.DelayGoal": "search.varying.goal.DelayGoal",
-    "search.varying.query.DelayQuery": "search.varying.query.VaryingQuery",
+    "search.varying.goal.DelayGoal": "search.released.DelayGoal",
+    "search.varying.query.DelayQuery": "search.released.VaryingTuple",
     "search.varying.trails.DelayTrails": "search.varying.search_tree.VaryingSearchTree",
-    "search.waiting.Patience": "search.evolving.waiting.Patience",
+    "search.waiting.Patience": "search.released.Patience",
 }
 # These still exist, and call `forwarder` themselves.
-_STILL_THERE = {
-    "profile.evolving",
-    "profile.varying",
-    "search.varying.goal",
-    "search.varying.query",
-}
+_STILL_THERE = {"profile.evolving", "profile.varying", "search.varying.query"}
 
 
 def forwarder(module: str) -> Callable[[str], Any]:

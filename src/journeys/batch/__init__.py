@@ -1,8 +1,10 @@
 """Many sources at once.
 
-solver     the interface behind which rows and pairs are computed; `evolving` implements it
-engine     runs jobs on threads or, through `cluster`, on Dask
-matrices, parts, pairs, reach   the calls, which know only those two
+matrices, parts, pairs, reach   the calls, which know only the interface and the engine
+options     the keywords of those calls
+interface   a `Solver` and its `Workspace`, which `evolving` and `varying` implement
+sides       chooses between those two
+run         runs jobs on threads or on Dask
 """
 
 from journeys.batch.matrices import Matrix, matrix, matrix_blocks

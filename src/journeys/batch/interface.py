@@ -1,14 +1,22 @@
 """What computes a block of rows or a group of pairs, whatever the kind of graph."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys.base.columns import Array, Indexes, Mask
+from journeys._core.run.kernel import Cancelled, Kernel
+from journeys.base.columns import Array, Indexes
 from journeys.base.labels import Labels
-from journeys.search.evolving.goal import Kind
+from journeys.base.once import cached_property
+from journeys.model.interface import Frame
+from journeys.search.kinds import Kind
+from journeys.search.options import Options
+from journeys.times.clock import Clock
+from journeys.times.ticks import UNREACHED, Ticks
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -16,6 +24,7 @@ if TYPE_CHECKING:
 Bits = NDArray[np.uint8]
 Convert = Callable[[Array], Array]
 """A solver's `field` or `costs`."""
+_Kernel = TypeVar("_Kernel", bound=Kernel)
 
 
 class Plan(NamedTuple):
@@ -57,117 +66,145 @@ class Trips(NamedTuple):
     """Records of a node, and the departure and arrival of the leg that leads there."""
 
 
-class Workspace(Protocol):
-    """Memory for searches, used by one thread at a time."""
+class Workspace(ABC):
+    """Memory for searches, used by one thread at a time. Kernels are made on first use."""
 
-    @property
-    def solver(self) -> "Solver":
-        """The solver that made it."""
+    def __init__(self, solver: "Solver") -> None:
+        self.solver = solver
+        self._kernels: dict[object, Any] = {}
+        self._cancelled = False
 
-    def tiles(self, plan: Plan, roots: Indexes, others: Indexes) -> Iterator[Tile]:
-        """Cover roots by others. The tiles of one root come from left to right."""
+    @abstractmethod
+    def tiles(
+        self,
+        plan: Plan,
+        roots: Indexes,
+        others: Indexes,
+        convert: Convert | None = None,
+        out: Array | None = None,
+        gaps: bool = False,
+    ) -> Iterator[Tile]:
+        """Cover roots by others. The tiles of one root come from left to right.
 
+        The values are converted if there is a `convert`, and written to `out` if there is one.
+        With `gaps`, others that none of a tile's roots reaches may be left out.
+        """
+
+    @abstractmethod
     def reach(self, roots: Indexes, out: Bits) -> None:
         """Fill a row for each root with a bit for each node that it reaches, low bit first."""
 
+    @abstractmethod
     def trips(self, pairs: Pairs, paths: bool) -> Trips:
         """The best journey of each pair."""
 
     def cancel(self) -> None:
         """From any thread: make the work under way, and all later work, raise."""
+        self._cancelled = True
+        for kernel in list(self._kernels.values()):
+            kernel.cancelled = True
+
+    def _kernel(self, key: object, build: Callable[[], _Kernel]) -> _Kernel:
+        if key not in self._kernels:
+            self._kernels[key] = build()
+        self._stop_if_cancelled()
+        kernel: _Kernel = self._kernels[key]
+        return kernel
+
+    def _stop_if_cancelled(self) -> None:
+        if self._cancelled:
+            raise Cancelled
 
 
-class Solver(Protocol):
+@dataclass(frozen=True)
+class Solver(ABC):
     """A graph and a checked query. It is picklable and may be shared between threads."""
+
+    options: Options
+    frame: Frame
 
     @property
     def kind(self) -> Kind:
         """What is optimised."""
+        return self.options.kind
 
     @property
     def labels(self) -> Labels:
         """The nodes."""
+        return self.frame.schedule.labels
 
     @property
     def zone(self) -> str | None:
         """That of the graph's datetimes."""
+        return self.frame.clock.time_type.zone
 
     @property
+    @abstractmethod
     def search_seconds(self) -> float:
         """A rough cost of one search."""
 
-    @property
-    def dtype(self) -> np.dtype[np.generic]:
-        """That of `field`."""
-
+    @abstractmethod
     def plan(self, sources: int, targets: int, *, may_reverse: bool = True) -> Plan:
-        """For a matrix of this shape. Unless reversed, only "latest" has the targets as roots."""
+        """For a matrix of this shape. Unless reversed, only a backward kind starts at targets."""
 
+    def root_order(self, plan: Plan) -> Indexes:
+        """All nodes, in the order in which they are best searched from."""
+        return np.arange(len(self.labels), dtype=np.int32)
+
+    @abstractmethod
+    def for_pairs(self, start: Any, end: Any, rows: int) -> tuple["Solver", "Bounds"]:
+        """Check bounds that are each None, one time or a column, for a solver that holds them."""
+
+    @abstractmethod
     def workspace(self) -> Workspace:
         """A new one."""
 
-    def reached(self, values: Array) -> Mask:
-        """Which of a tile's values stand for a journey."""
-
-    def field(self, values: Array) -> Array:
-        """A tile's values as users get them. They may be overwritten."""
-
-    def arrow(self, values: Array) -> "pa.Array":
-        """A column of a tile's values, with null where there is no journey."""
-
-    def costs(self, values: Array) -> NDArray[np.float64]:
-        """A tile's values as costs, with inf where there is no journey. They may be overwritten."""
-
-    @property
-    def dated(self) -> bool:
-        """Whether times are datetimes."""
-
+    @abstractmethod
     def fingerprint(self) -> str:
-        """Text that is equal only if graph and query are, in any process."""
+        """Text that is equal only if graph and query are, in any process and any release."""
+
+    def field(self, values: Ticks) -> Array:
+        """A tile's values as users get them. They may be overwritten."""
+        return self.kind.field_of(values, self.frame.clock, overwrite=True)
+
+    @cached_property
+    def dtype(self) -> np.dtype[np.generic]:
+        """That of `field`."""
+        return self.field(np.zeros(0, np.int64)).dtype
+
+    def arrow(self, values: Ticks) -> "pa.Array":
+        """A column of a tile's values, with null where there is no journey."""
+        import pyarrow as pa
+
+        if self.kind.unit == "count":
+            return pa.array(self.field(values), mask=values == UNREACHED)
+        signed = -values if self.kind.backward else values
+        return self.frame.clock.to_arrow(signed, spans=self.kind.unit == "span")
+
+    def costs(self, values: Ticks) -> NDArray[np.float64]:
+        """A tile's values as costs, with inf where there is no journey. They may be overwritten."""
+        if self.kind.unit == "count":
+            return np.where(values == UNREACHED, np.inf, values)
+        return self._lengths(values, from_start=self.kind.unit == "time")
+
+    @abstractmethod
+    def _lengths(self, values: Ticks, from_start: bool) -> NDArray[np.float64]:
+        """Spans, or else the time from the start to some moments, as plain numbers."""
 
 
-class Bounds(Protocol):
-    """The times of a list of pairs, and the way back from the solver's terms."""
+class Bounds(NamedTuple):
+    """The times of a list of pairs, as in `Pairs` but in the order of the rows given."""
 
-    @property
-    def near(self) -> Array:
-        """As in `Pairs`, in the order of the rows given."""
-
-    @property
-    def far(self) -> Array:
-        """Likewise."""
-
-    def times(self, values: Array, rows: Array | None = None) -> "pa.Array":
-        """Moments that belong to these rows, or one to each row."""
-
-    def durations(self, trips: Trips) -> "pa.Array":
-        """Arrivals minus departures."""
-
-
-def converted_tiles(
-    workspace: Workspace,
-    plan: Plan,
-    roots: Indexes,
-    others: Indexes,
-    convert: Convert,
-    out: Array | None = None,
-    gaps: bool = False,
-) -> Iterator[Tile]:
-    """Tiles with their values converted, and written to `out` if there is one.
-
-    With `gaps`, others that none of a tile's roots reaches may be left out. A workspace that has a
-    quicker way offers it as a method of this name.
-    """
-    quicker: Callable[..., Iterator[Tile]] | None = getattr(workspace, "converted_tiles", None)
-    if quicker is not None:
-        return quicker(plan, roots, others, convert, out, gaps)
-    return convert_each(workspace.tiles(plan, roots, others), convert, out)
+    near: Ticks
+    far: Ticks
+    clock: Clock
+    """On a periodic graph it has an origin for each row."""
 
 
 def convert_each(
     tiles: Iterator[Tile], convert: Convert | None, out: Array | None
 ) -> Iterator[Tile]:
-    """The plain way of `converted_tiles`."""
+    """The plain way to honour the `convert` and the `out` of `Workspace.tiles`."""
     for tile in tiles:
         values = tile.values if convert is None else convert(tile.values)
         if out is not None:

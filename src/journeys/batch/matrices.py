@@ -11,13 +11,16 @@ from journeys.base.columns import Array, Indexes
 from journeys.base.errors import optional_count
 from journeys.base.html import Displayed, Listing
 from journeys.base.labels import Labels
+from journeys.base.public import public
 from journeys.base.text import count_of
-from journeys.batch.interface import Plan, Workspace, converted_tiles
-from journeys.batch.options import Options, portable, positions, restored, solver_for
-from journeys.batch.run.engine import Engine, Job
+from journeys.batch.interface import Plan, Workspace
+from journeys.batch.options import Keywords, portable, positions, restored
+from journeys.batch.run.engine import Engine
+from journeys.batch.run.jobs import Job
 from journeys.batch.run.machine import allocate
-from journeys.model.varying import Graph
-from journeys.search.evolving.goal import Kind
+from journeys.batch.sides import solver_for
+from journeys.model.interface import Graph
+from journeys.search.kinds import KindName
 from journeys.times.ticks import Time
 
 if TYPE_CHECKING:
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
 _BLOCK_VALUES = 1 << 24
 
 
+@public
 @dataclass(frozen=True, eq=False, repr=False)
 class Matrix(Displayed):
     """The best value for each source and target.
@@ -40,7 +44,7 @@ class Matrix(Displayed):
     values: Array
     sources: tuple[Hashable, ...]
     targets: tuple[Hashable, ...]
-    kind: Kind
+    kind: KindName
     zone: str | None = None
 
     def to_pandas(self) -> "pd.DataFrame":
@@ -83,10 +87,10 @@ def matrix(
     sources: Iterable[Hashable] | None = None,
     targets: Iterable[Hashable] | None = None,
     *,
-    kind: Kind = "foremost",
+    kind: KindName = "foremost",
     start: Time | None = None,
     end: Time | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Matrix:
     """The optimal value of a kind from each source to each target. None stands for all nodes.
 
@@ -121,11 +125,11 @@ def matrix_blocks(
     sources: Iterable[Hashable] | None = None,
     targets: Iterable[Hashable] | None = None,
     *,
-    kind: Kind = "foremost",
+    kind: KindName = "foremost",
     start: Time | None = None,
     end: Time | None = None,
     block_size: int | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Iterator[Matrix]:
     """The rows of `matrix` in order, `block_size` at a time, each block computed when asked for.
 
@@ -140,7 +144,8 @@ def matrix_blocks(
     rows = positions(solver.labels, sources, "sources")
     columns = positions(solver.labels, targets, "targets")
     fitting = max(_BLOCK_VALUES // max(len(columns), 1), 1)
-    size = optional_count("block_size", block_size, 1) or 1 << fitting.bit_length() - 1
+    power_of_two = 1 << (fitting.bit_length() - 1)  # So that no pass over lanes is left part full.
+    size = optional_count("block_size", block_size, 1) or power_of_two
     return _blocks(Engine(solver, options), rows, columns, size)
 
 
@@ -177,7 +182,7 @@ def _compute(
     if out.size:
         engine.run(map(job, engine.split(plan, len(roots), _BLOCK_VALUES // len(others))))
     values = out.T if plan.roots_are_targets else out
-    return Matrix(values, _named(solver.labels, rows), targets, solver.kind, solver.zone)
+    return Matrix(values, _named(solver.labels, rows), targets, solver.kind.name, solver.zone)
 
 
 def _fill(
@@ -187,7 +192,7 @@ def _fill(
     others = restored(others, solver.labels)
     if out is None:
         out = np.empty((len(roots), len(others)), solver.dtype, _order(plan))
-    for _ in converted_tiles(workspace, plan, roots, others, solver.field, out):
+    for _ in workspace.tiles(plan, roots, others, solver.field, out):
         pass
     return out
 

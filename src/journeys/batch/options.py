@@ -1,23 +1,14 @@
-"""The options of a batch call, and the solver that serves them."""
+"""The keywords of a batch call, and its lists of nodes."""
 
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 
-from journeys.base.columns import Indexes
+from journeys.base.columns import Indexes, as_row_column, is_single
+from journeys.base.errors import InputError
 from journeys.base.labels import Labels
-from journeys.batch.evolving.bounds import row_bounds
-from journeys.batch.evolving.solver import EvolvingSolver
-from journeys.batch.interface import Bounds, Solver
-from journeys.batch.varying.solver import VaryingBounds, VaryingSolver
-from journeys.model.evolving.graph import evolving_schedule
-from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.varying import Graph, TimeDependentGraph, varying_schedule
-from journeys.search.evolving.goal import Goal, Kind
-from journeys.search.evolving.kernels import Method
-from journeys.search.evolving.waiting import Waiting
-from journeys.search.varying.goal import DelayGoal
-from journeys.times.ticks import Span, Time
+from journeys.search.options import Method, Options, Waiting
+from journeys.times.ticks import Span
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -42,35 +33,16 @@ class Running(TypedDict, total=False):
     client: "Client | None"
 
 
-class Options(Choice, Running, total=False):
+class Keywords(Choice, Running, total=False):
     """What every batch call takes besides its kind and its times."""
 
 
-def solver_for(
-    graph: Graph, kind: Kind, start: Time | None, end: Time | None, options: Options
-) -> Solver:
-    """Check a query whose bounds are the same for all nodes."""
-    if isinstance(graph, TimeDependentGraph):
-        aim = DelayGoal.check(varying_schedule(graph), kind, **_choice(options))
-        return VaryingSolver(aim, varying_schedule(graph).frame(start, end, aim.backward))
-    schedule = evolving_schedule(graph)
-    goal = _goal(schedule, kind, **_choice(options))
-    return EvolvingSolver(goal, schedule.frame(start, end, goal.backward))
-
-
-def pair_solver_for(
-    graph: Graph, kind: Kind, start: Any, end: Any, rows: int, options: Options
-) -> tuple[Solver, Bounds]:
-    """Check a query whose bounds may be columns."""
-    if isinstance(graph, TimeDependentGraph):
-        solver = solver_for(graph, kind, None, None, options)
-        return solver, VaryingBounds.check(
-            varying_schedule(graph), start, end, rows, kind == "latest"
-        )
-    schedule = evolving_schedule(graph)
-    goal = _goal(schedule, kind, **_choice(options))
-    schedule, bounds = row_bounds(schedule, start, end, rows, goal.backward)
-    return EvolvingSolver(goal, schedule.frame(None, None, goal.backward)), bounds
+def checked_options(kind: str, keywords: Keywords) -> Options:
+    """The options among the keywords."""
+    for name in keywords.keys() - Keywords.__optional_keys__:
+        raise TypeError(f"got an unexpected keyword argument {name!r}")
+    choice: Any = {name: keywords.get(name) for name in keywords.keys() & Choice.__optional_keys__}
+    return Options.check(kind, **choice)
 
 
 def positions(labels: Labels, given: Any, name: str) -> Indexes:
@@ -92,12 +64,11 @@ def restored(nodes: Indexes | None, labels: Labels) -> Indexes:
     return np.arange(len(labels), dtype=np.int32) if nodes is None else nodes
 
 
-def _choice(options: Options) -> Any:
-    for name in options.keys() - Options.__optional_keys__:
-        raise TypeError(f"got an unexpected keyword argument {name!r}")
-    return {name: value for name, value in options.items() if name in Choice.__optional_keys__}
-
-
-def _goal(schedule: EvolvingSchedule, kind: Kind, **choice: Unpack[Choice]) -> Goal:
-    defaults: Any = {"max_hops": None, "fewest_hops": False, "method": "auto"}
-    return Goal.check(schedule, kind, **(defaults | choice))
+def aligned(given: Any, name: str, rows: int) -> Any:
+    """One time as it is, or a column that must have a value for each pair."""
+    if is_single(given):
+        return given
+    column = as_row_column(given, name)
+    if len(column) != rows:
+        raise InputError(f"{name} has {len(column):,} values, but there are {rows:,} pairs")
+    return column

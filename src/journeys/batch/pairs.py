@@ -11,11 +11,15 @@ from journeys.base.columns import Array, aligned_columns
 from journeys.base.errors import require_flag
 from journeys.base.labels import Labels
 from journeys.base.ordering import offsets_of, ranges, sort_order
-from journeys.batch.interface import Bounds, Pairs, Solver, Trips, Workspace
-from journeys.batch.options import Options, pair_solver_for, positions
-from journeys.batch.run.engine import Engine, Job
-from journeys.model.varying import Graph
-from journeys.search.evolving.goal import Kind
+from journeys.batch.interface import Pairs, Solver, Trips, Workspace
+from journeys.batch.options import Keywords, positions
+from journeys.batch.run.engine import Engine
+from journeys.batch.run.jobs import Job
+from journeys.batch.sides import pair_solver_for
+from journeys.model.interface import Graph
+from journeys.search.kinds import KindName
+from journeys.times.clock import Clock
+from journeys.times.ticks import UNREACHED
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -31,11 +35,11 @@ def routes(
     sources: Iterable[Hashable],
     targets: Iterable[Hashable],
     *,
-    kind: Kind = "foremost",
+    kind: KindName = "foremost",
     start: Any = None,
     end: Any = None,
     paths: bool = False,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> "pa.Table":
     """The best journey from `sources[i]` to `targets[i]`, as row `i` of an Arrow table.
 
@@ -61,18 +65,22 @@ def routes(
     solver, bounds = pair_solver_for(graph, kind, start, end, len(columns["sources"]), options)
     labels = solver.labels
     tails, heads = (positions(labels, column, name) for name, column in columns.items())
-    ends = (heads, tails) if kind == "latest" else (tails, heads)
+    ends = (heads, tails) if solver.kind.backward else (tails, heads)
     with Engine(solver, options) as engine:
         trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), bool(paths))
+    clock = bounds.clock
+    durations = np.where(trips.hops < 0, UNREACHED, clock.gaps(trips.departure, trips.arrival))
     table = {
         "source": labels.to_arrow(tails),
         "target": labels.to_arrow(heads),
-        "departure": bounds.times(trips.departure),
-        "arrival": bounds.times(trips.arrival),
-        "duration": bounds.durations(trips),
+        "departure": clock.to_arrow(trips.departure),
+        "arrival": clock.to_arrow(trips.arrival),
+        "duration": clock.to_arrow(durations, spans=True),
         "hops": pa.array(trips.hops, mask=trips.hops < 0),
     }
-    return pa.table(table | _path_columns(trips, labels, bounds) if paths else table)
+    if paths:
+        table |= _path_columns(trips, labels, clock)
+    return pa.table(table)
 
 
 def _trips(engine: Engine, given: Pairs, paths: bool) -> Trips:
@@ -120,7 +128,7 @@ def _trace(pairs: Pairs, paths: bool, workspace: Workspace) -> Trips:
     return workspace.trips(pairs, paths)
 
 
-def _path_columns(trips: Trips, labels: Labels, bounds: Bounds) -> dict[str, "pa.Array"]:
+def _path_columns(trips: Trips, labels: Labels, clock: Clock) -> dict[str, "pa.Array"]:
     import pyarrow as pa
 
     def lists(sizes: Array, values: "pa.Array") -> "pa.Array":
@@ -130,9 +138,9 @@ def _path_columns(trips: Trips, labels: Labels, bounds: Bounds) -> dict[str, "pa
 
     sizes, hops = trips.hops + 1, trips.hops.clip(0)
     legs = trips.stops[ranges(offsets_of(sizes)[:-1] + 1, hops)]
-    rows = np.repeat(np.arange(len(hops)), hops)
+    leg_clock = clock.for_rows(np.repeat(np.arange(len(hops)), hops))
     return {
         "path": lists(sizes, labels.to_arrow(trips.stops["node"])),
-        "leg_departures": lists(hops, bounds.times(legs["departure"], rows)),
-        "leg_arrivals": lists(hops, bounds.times(legs["arrival"], rows)),
+        "leg_departures": lists(hops, leg_clock.to_arrow(legs["departure"])),
+        "leg_arrivals": lists(hops, leg_clock.to_arrow(legs["arrival"])),
     }

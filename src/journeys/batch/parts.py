@@ -15,11 +15,13 @@ from journeys.base.atomic import DRAFT_SUFFIX, replacing
 from journeys.base.columns import Array, Indexes
 from journeys.base.errors import InputError, optional_count, require_count, require_flag
 from journeys.batch.interface import Plan, Solver, Workspace
-from journeys.batch.options import Options, portable, positions, restored, solver_for
-from journeys.batch.run.engine import Engine, Job
-from journeys.model.varying import Graph
-from journeys.search.evolving.goal import OPTIMISED, Kind
-from journeys.times.ticks import Time
+from journeys.batch.options import Keywords, portable, positions, restored
+from journeys.batch.run.engine import Engine
+from journeys.batch.run.jobs import Job
+from journeys.batch.sides import solver_for
+from journeys.model.interface import Graph
+from journeys.search.kinds import KindName
+from journeys.times.ticks import UNREACHED, Time
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -40,12 +42,12 @@ def write_matrix(
     sources: Iterable[Hashable] | None = None,
     targets: Iterable[Hashable] | None = None,
     *,
-    kind: Kind = "foremost",
+    kind: KindName = "foremost",
     start: Time | None = None,
     end: Time | None = None,
     reached_only: bool = False,
     block_size: int | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Path:
     """Write `matrix` to a folder of Parquet parts without holding it, and return the folder.
 
@@ -195,12 +197,12 @@ def _table(
     values = (values.T if plan.roots_are_targets else values).flatten()
     sources, targets = np.repeat(sources, len(targets)), np.tile(targets, len(sources))
     if reached_only:
-        kept = np.flatnonzero(solver.reached(values))
+        kept = np.flatnonzero(values != UNREACHED)
         sources, targets, values = sources[kept], targets[kept], values[kept]
     return pa.table(
         {
             "source": solver.labels.to_arrow(sources),
             "target": solver.labels.to_arrow(targets),
-            OPTIMISED[solver.kind]: solver.arrow(values),
+            solver.kind.field: solver.arrow(values),
         }
     )

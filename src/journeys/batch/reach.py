@@ -8,10 +8,12 @@ import numpy as np
 
 from journeys.base.columns import Indexes
 from journeys.batch.interface import Bits, Solver, Workspace
-from journeys.batch.options import Options, positions, solver_for
-from journeys.batch.run.engine import Engine, Job
+from journeys.batch.options import Keywords, positions
+from journeys.batch.run.engine import Engine
+from journeys.batch.run.jobs import Job
 from journeys.batch.run.machine import allocate
-from journeys.model.varying import Graph
+from journeys.batch.sides import solver_for
+from journeys.model.interface import Graph
 from journeys.times.ticks import Time
 
 _JOB_BITS = 1 << 23
@@ -23,7 +25,7 @@ def reach_bits(
     *,
     start: Time | None = None,
     end: Time | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Bits:
     """A row for each source, in which bit `j % 8` of byte `j // 8` says if it reaches node `j`.
 
@@ -49,7 +51,7 @@ def reach_bits(
 
 
 def digest_reach(
-    solver: Solver, roots: Indexes, digest: Callable[[Bits], Any], out: Any, options: Options
+    solver: Solver, roots: Indexes, digest: Callable[[Bits], Any], out: Any, options: Keywords
 ) -> None:
     """Fill `out` with `digest` of the rows of bits, which is called where they are computed."""
     count = len(solver.labels)

@@ -6,8 +6,9 @@ from typing import Any
 from journeys.cli.values import parse_columns, parse_size, parse_span, parse_time
 from journeys.io import READERS, read
 from journeys.io.options import DATE_ORDERS
-from journeys.model.varying import Graph
-from journeys.search.evolving.waiting import WAITING
+from journeys.model.interface import Graph
+from journeys.search.kinds import KINDS
+from journeys.search.options import METHODS, WAITING
 
 _FILE_OPTIONS = (
     "format", "columns", "delay", "duration", "directed", "crossing", "closed", "period", "unit",
@@ -83,15 +84,15 @@ def add_query_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("choosing journeys").add_argument
     add(
         "--kind",
-        choices=["foremost", "shortest", "fastest", "latest"],
+        choices=list(KINDS),
         default="foremost",
-        help="earliest arrival (the default), fewest hops, least duration or latest departure",
+        help=f"in turn: {', '.join(kind.title for kind in KINDS.values())}; the first by default",
     )
     add("--start", type=parse_time, metavar="T", help="leave at or after this number or ISO date")
     add("--end", type=parse_time, metavar="T", help="arrive at or before it")
     add("--max-hops", type=int, metavar="N", help="take at most N legs")
     add("--fewest-hops", action="store_true", help="break ties by the number of legs")
-    add("--method", choices=["auto", "search", "sweep"], help="the algorithm; auto by default")
+    add("--method", choices=METHODS, help="the algorithm; auto by default")
 
 
 def query_options(args: argparse.Namespace) -> dict[str, Any]:

@@ -24,7 +24,7 @@ from journeys.io.table.roles import Roles, recognise, role_of
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import padded, split_delimited, split_whitespace
 from journeys.io.table.times import read_times, released
-from journeys.model.varying import Graph, labels_of
+from journeys.model.interface import Graph, labels_of
 
 _ROLES = ("source", "target", "start", "end")
 _SHARED_OPTIONS = ("encoding", "decimal", "date_order", "unit", "max_size", "max_line")

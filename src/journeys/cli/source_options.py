@@ -5,7 +5,7 @@ from collections.abc import Hashable
 
 from journeys.cli import options
 from journeys.cli.values import find_node, parse_time
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
 
 
 def add_source_options(parser: argparse.ArgumentParser, otherwise: str) -> None:

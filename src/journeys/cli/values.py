@@ -15,7 +15,7 @@ from journeys.base.errors import InputError
 from journeys.io.options import Options
 from journeys.io.table import spans
 from journeys.io.table.times import read_times
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
 
 
 def parse_time(word: str) -> Any:

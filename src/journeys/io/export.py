@@ -12,7 +12,7 @@ from journeys.base.once import cached_property
 from journeys.base.text import count_of, show_time
 from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
 from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
 from journeys.times.ticks import ENDLESS
 
 

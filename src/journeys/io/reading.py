@@ -21,7 +21,7 @@ from journeys.io.formats import (
     tglib,
 )
 from journeys.io.options import Columns, Options, Span
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
 
 
 class Reader(NamedTuple):

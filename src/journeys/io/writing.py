@@ -13,7 +13,8 @@ from journeys.base.text import show_label
 from journeys.io.export import Export
 from journeys.io.files import compression
 from journeys.io.formats import breakpoints, csv, hdtn, ion, parquet, saved
-from journeys.model.varying import Graph, TimeDependentGraph
+from journeys.model.interface import Graph
+from journeys.model.varying.graph import TimeDependentGraph
 
 
 class Writer(NamedTuple):

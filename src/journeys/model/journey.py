@@ -1,18 +1,22 @@
 """Journeys as users see them."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from journeys._core.run.legs import timed_legs
+from journeys.base.errors import InputError
 from journeys.base.html import Displayed, Listing
+from journeys.base.labels import Labels
+from journeys.base.public import public
 from journeys.base.text import align, count_of, show_cell, show_label, show_time
-from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import Span, Time
 
 LEG_HEADER = ("from", "to", "leaves", "arrives", "after waiting")
 
+_State = TypeVar("_State")
 
+
+@public
 class Leg(NamedTuple):
     """One crossing of a link, and the wait at its source before it."""
 
@@ -23,6 +27,7 @@ class Leg(NamedTuple):
     wait: Span
 
 
+@public
 @dataclass(frozen=True, repr=False)
 class Journey(Displayed):
     """Legs in order, each of which leaves at or after the previous one arrives.
@@ -83,20 +88,27 @@ def show_legs(title: str, legs: Sequence[Leg], zone: str | None) -> str:
     return "\n  ".join([title, *(align([LEG_HEADER, *rows]) if rows else [])])
 
 
-def build_journey(
-    nodes: Sequence[Hashable], times: Sequence[tuple[int, int]], ready: int, clock: TickClock
-) -> Journey:
-    """A journey from the half ticks of its legs. The first wait is counted from `ready`."""
-    legs, departure, arrival, duration = timed_legs(Leg, nodes, times, ready, clock)
-    # A frozen class sets its fields one by one, which costs more than a small search.
-    journey = object.__new__(Journey)
-    vars(journey).update(
-        nodes=tuple(nodes),
-        legs=legs,
-        departure=departure,
-        arrival=arrival,
-        duration=duration,
-        attained=(times[0][0] if times else ready) % 2 == 0,
-        zone=clock.time_type.zone,
-    )
-    return journey
+def check_legs(
+    labels: Labels, journey: Journey, take: Callable[[Leg, _State | None], _State]
+) -> None:
+    """Check a journey on any kind of graph. `take` checks one leg, given what it returned last."""
+    if not isinstance(journey, Journey):
+        raise InputError(f"expected a Journey, not {type(journey).__name__}")
+    for node in journey.nodes:
+        labels.index(node)
+    if not journey.legs:
+        return
+    first, last = journey.legs[0], journey.legs[-1]
+    place, state = first.source, None
+    for number, leg in enumerate(journey.legs):
+        try:
+            if leg.source != place:
+                raise InputError(f"the leg before ends at {show_label(place)}")
+            place, state = leg.target, take(leg, state)
+        except InputError as error:
+            link = f"{show_label(leg.source)} to {show_label(leg.target)}"
+            raise InputError(f"leg {number}, from {link}: {error}") from None
+    if journey.nodes != (first.source, *(leg.target for leg in journey.legs)):
+        raise InputError("the journey's nodes are not those of its legs")
+    if journey.departure != first.departure or journey.arrival != last.arrival:
+        raise InputError("the journey's departure and arrival are not those of its legs")

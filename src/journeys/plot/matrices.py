@@ -26,14 +26,8 @@ from journeys.plot.times import (
     positions,
     span_text,
 )
+from journeys.search.kinds import KINDS
 
-_MEANINGS = {
-    "foremost": "Earliest arrival",
-    "shortest": "Fewest hops",
-    "fastest": "Least duration",
-    "latest": "Latest departure",
-    "reachability": "Who reaches whom",
-}
 _MOST_CELLS = 2000
 _MOST_WRITTEN = 16
 _LETTER = 0.08  # Inches.
@@ -53,11 +47,13 @@ def heatmap(
     """
     if isinstance(matrix, Reachability):
         sources, targets, kind = matrix.nodes, matrix.nodes, "reachability"
+        title, has_sizes = "Who reaches whom", False
     elif isinstance(matrix, Matrix):
         sources, targets, kind = matrix.sources, matrix.targets, matrix.kind
+        title, has_sizes = KINDS[kind].title.capitalize(), KINDS[kind].unit != "time"
     else:
         raise InputError(f"expected a Matrix or a Reachability, not {type(matrix).__name__}")
-    if log and kind not in ("fastest", "shortest"):
+    if log and not has_sizes:
         raise InputError(f"a logarithmic scale is for durations or hops, not for a {kind} matrix")
     down, across = (-(-max(len(side), 1) // _MOST_CELLS) for side in (sources, targets))
     cells = _cells(matrix, down, across)
@@ -88,7 +84,7 @@ def heatmap(
         *[f"1 row in {down}"] * (down > 1),
         *[f"1 column in {across}"] * (across > 1),
     ]
-    canvas.finish(ax, _MEANINGS[kind] + (f" ({'; '.join(remarks)})" if remarks else ""))
+    canvas.finish(ax, title + (f" ({'; '.join(remarks)})" if remarks else ""))
     return ax
 
 
@@ -97,10 +93,9 @@ def _cells(matrix: Matrix | Reachability, down: int, across: int) -> Any:
     if isinstance(matrix, Reachability):
         columns = np.arange(0, len(matrix.nodes), across)
         return np.ma.masked_equal(matrix.bits[::down, columns // 8] >> columns % 8 & 1, 0)
-    values, kind = matrix.values[::down, ::across], matrix.kind
-    cells = lengths(values) if kind == "fastest" else positions(values)
-    missing = {"shortest": -1, "latest": -np.inf}.get(kind, np.inf)
-    known = (cells != missing) & ~np.isnan(cells)
+    values, kind = matrix.values[::down, ::across], KINDS[matrix.kind]
+    cells = lengths(values) if kind.unit == "span" else positions(values)
+    known = (cells != kind.unreached) & ~np.isnan(cells)
     finite = cells[known & np.isfinite(cells)]
     low, high = (finite.min(), finite.max()) if len(finite) else (0, 0)
     return np.ma.masked_array(cells.clip(low, high), ~known)
@@ -110,10 +105,11 @@ def _explain(ax: Axes, image: AxesImage, matrix: Matrix, log: bool) -> None:
     """Scale the colours, and add their bar and the numbers."""
     cells: Any = image.get_array()
     low, high, dated = float(cells.min()), float(cells.max()), is_dated(matrix.values)
-    timed = matrix.kind in ("foremost", "latest")
+    unit = KINDS[matrix.kind].unit
+    timed = unit == "time"
     if log and high > 0:
         image.set_norm(SymLogNorm(cells[cells > 0].min(), 0.3, vmin=low, vmax=high))
-    elif matrix.kind == "shortest":
+    elif unit == "count":
         image.set_cmap(image.cmap.resampled(int(high - low) + 1))
         image.set_clim(low - 0.5, high + 0.5)
     elif low == high:
@@ -122,7 +118,7 @@ def _explain(ax: Axes, image: AxesImage, matrix: Matrix, log: bool) -> None:
     bar.outline.set_visible(False)
     if timed:
         bar.set_label(mark_times(bar.ax.yaxis, dated, matrix.zone) + _common_part(bar.ax.yaxis))
-    elif matrix.kind == "shortest" and not log:
+    elif unit == "count" and not log:
         bar.ax.yaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     else:
         mark_spans(bar.ax.yaxis, dated)

@@ -12,8 +12,8 @@ from journeys.base.errors import InputError, require_choice
 from journeys.base.text import count_of
 from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.interface import Graph, labels_of
 from journeys.model.journey import Journey
-from journeys.model.varying import Graph, labels_of, varying_schedule
 from journeys.plot import canvas
 from journeys.plot.contacts import draw_bars, draw_crossings, link_bars, node_bars
 from journeys.plot.legs import Course, draw_legs, draw_stops
@@ -56,12 +56,8 @@ def timeline(
     if journey is not None:
         ax = _route(graph, journey, chosen, view, ax)
     else:
-        assert isinstance(graph, EvolvingGraph)
         ax = _overview(evolving_schedule(graph), rows, chosen, view, ax)
-    behind = (
-        evolving_schedule(graph) if isinstance(graph, EvolvingGraph) else varying_schedule(graph)
-    )
-    ax.set_xlabel(mark_times(ax.xaxis, graph.dated, behind.clock.time_type.zone))
+    ax.set_xlabel(mark_times(ax.xaxis, graph.dated, graph.zone))
     ax.set_xlim(view)
     return ax
 

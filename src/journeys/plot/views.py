@@ -6,8 +6,9 @@ from journeys.base.errors import InputError
 from journeys.base.text import show_time
 from journeys.model.evolving.graph import evolving_schedule
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.interface import Graph
 from journeys.model.journey import Journey
-from journeys.model.varying import Graph, TimeDependentGraph, varying_schedule
+from journeys.model.varying.graph import TimeDependentGraph, varying_schedule
 from journeys.plot.legs import Course
 from journeys.plot.stretches import placed
 from journeys.plot.times import View, padded, positions

@@ -7,17 +7,15 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys.base.columns import Indexes, is_single
+from journeys.base.columns import Indexes, is_single, rows_of
 from journeys.base.errors import NoJourneyError
 from journeys.base.html import Displayed, Listing
+from journeys.base.public import public
 from journeys.base.text import count_of, show_label, show_time
-from journeys.model.evolving.schedule import EvolvingFrame
+from journeys.model.interface import Frame
 from journeys.model.journey import Journey
-from journeys.model.varying.schedule import VaryingFrame
 from journeys.profile.statistics import Stretches, checked_shares
-from journeys.search.evolving.query import AnyQuery
-from journeys.search.fields import rows_of
-from journeys.times.keys import key_of
+from journeys.search.interface import Query
 from journeys.times.ticks import Span, Time
 
 Trend = Literal["flat", "slope"]
@@ -30,6 +28,17 @@ class Breakpoints(NamedTuple):
     distances: NDArray[Any]
 
 
+class Emission(NamedTuple):
+    """The departures at which a distance is least."""
+
+    duration: Span
+    windows: list[tuple[Time, Time]]
+    attained: bool
+    frame: Frame
+    """That of a search from the first of them."""
+
+
+@public
 class Profile(Displayed, ABC):
     """The foremost journeys from a source to one node, for every departure time.
 
@@ -45,7 +54,7 @@ class Profile(Displayed, ABC):
     array([ 8.,  7., inf])
     """
 
-    def __init__(self, frame: EvolvingFrame | VaryingFrame, source: int, nodes: Indexes) -> None:
+    def __init__(self, frame: Frame, source: int, nodes: Indexes) -> None:
         self._frame = frame
         self._source = source
         self._nodes = nodes
@@ -64,9 +73,7 @@ class Profile(Displayed, ABC):
     @property
     def period(self) -> Span | None:
         """After how long the graph repeats, if it does."""
-        period = self._frame.schedule.period
-        length = key_of(period) if isinstance(self._frame, VaryingFrame) else int(period)
-        return self._frame.clock.span(length) if period else None
+        return self._frame.clock.period_span()
 
     @property
     def zone(self) -> str | None:
@@ -160,6 +167,10 @@ class Profile(Displayed, ABC):
         """See `require_journey`."""
 
     @abstractmethod
+    def _best_emission(self) -> Emission:
+        """See `best_emission`."""
+
+    @abstractmethod
     def _size(self) -> str:
         """What the profile is made of, in a few words."""
 
@@ -169,7 +180,7 @@ class Profile(Displayed, ABC):
     ) -> list[Span]:
         """Some measures of the distance over a window."""
 
-    def _last_reached(self, foremost: AnyQuery) -> int:
+    def _last_reached(self, foremost: Query) -> int:
         if len(self._nodes) > 1:
             return int(self._nodes[foremost.values()[self._nodes].argmax()])
         return int(self._nodes[0]) if len(self._nodes) else self._source
@@ -184,6 +195,12 @@ class Profile(Displayed, ABC):
 def require_journey(profile: Profile) -> None:
     """Raise a NoJourneyError that names the cause, unless some departure has a journey."""
     profile._require_journey()
+
+
+def best_emission(profile: Profile) -> Emission:
+    """When to leave for the least distance. It raises as `require_journey` does."""
+    profile._require_journey()
+    return profile._best_emission()
 
 
 def like(given: Any, values: NDArray[Any]) -> Any:

@@ -4,38 +4,33 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 
 import numpy as np
 
-from journeys.base.columns import Indexes
-from journeys.base.errors import InputError
+from journeys.base.labels import chosen_nodes
+from journeys.base.public import public
 from journeys.base.text import count_of, show_label
-from journeys.model.evolving.graph import evolving_schedule
-from journeys.model.varying import Graph, TimeDependentGraph, varying_schedule
-from journeys.profile.evolving.lists import ClassLists
-from journeys.profile.evolving.profile import EvolvingProfile
+from journeys.model.interface import Graph
 from journeys.profile.interface import Profile
-from journeys.profile.varying.distances import Distances
-from journeys.profile.varying.profile import VaryingProfile
-from journeys.search.evolving.waiting import Patience, Waiting
-from journeys.search.targets import chosen_nodes
-from journeys.search.varying.goal import DelayGoal
+from journeys.profile.sides import AllDepartures, profile_of, search_all_departures
+from journeys.search.options import Options, Waiting
 from journeys.times.ticks import Span, Time
 
 
+@public
 class Profiles(Mapping[Hashable, Profile]):
     """A `Profile` for every node of the graph, even for one that is never reached."""
 
-    def __init__(self, lists: ClassLists | Distances) -> None:
+    def __init__(self, lists: AllDepartures) -> None:
         self._lists = lists
         self._labels = lists.frame.schedule.labels
         self._made: dict[int, Profile] = {}
 
     def eccentricity(self, targets: Iterable[Hashable] | None = None) -> Profile:
         """The greatest distance to any of `targets`, by default all nodes, at each departure."""
-        return self._profile(chosen_nodes(self._labels, targets, "targets"))
+        return profile_of(self._lists, chosen_nodes(self._labels, targets, "targets"))
 
     def __getitem__(self, node: Hashable) -> Profile:
         index = self._labels.index(node)
         if index not in self._made:
-            self._made[index] = self._profile(np.array([index], np.int32))
+            self._made[index] = profile_of(self._lists, np.array([index], np.int32))
         return self._made[index]
 
     def __contains__(self, node: object) -> bool:
@@ -50,11 +45,6 @@ class Profiles(Mapping[Hashable, Profile]):
     def __repr__(self) -> str:
         source = show_label(self._labels.nodes[self._lists.source])
         return f"<Profiles from {source} to {count_of(len(self), 'node')}>"
-
-    def _profile(self, nodes: Indexes) -> Profile:
-        if isinstance(self._lists, Distances):
-            return VaryingProfile(self._lists, nodes)
-        return EvolvingProfile(self._lists, nodes)
 
 
 def profiles(
@@ -83,18 +73,5 @@ def profiles(
     >>> profiles(graph, "a")["b"].table()
     [(0.0, 1.0, 'flat'), (29.0, 2.0, 'flat'), (38.0, 33.0, 'slope'), (59.0, 42.0, 'slope')]
     """
-    if isinstance(graph, TimeDependentGraph):
-        delays = varying_schedule(graph)
-        goal = DelayGoal.check(
-            delays, "foremost", waiting=waiting, max_wait=max_wait, budget=budget
-        )
-        if waiting == "never" and delays.overtakes:
-            raise InputError(
-                'waiting="never" cannot be combined with profiles where a departure may overtake '
-                'another, since they can have endlessly many pieces; use waiting="source"'
-            )
-        return Profiles(Distances(delays, goal, delays.labels.index(source), start, end))
-    schedule = evolving_schedule(graph)
-    if (patience := Patience.check(schedule, waiting, max_wait, budget)) is not None:
-        raise InputError(f"{patience} cannot be combined with the profiles of an EvolvingGraph")
-    return Profiles(ClassLists(schedule, schedule.labels.index(source), start, end))
+    options = Options.check("foremost", waiting=waiting, max_wait=max_wait, budget=budget)
+    return Profiles(search_all_departures(graph, source, options, start, end))

@@ -2,11 +2,10 @@
 
 from collections.abc import Hashable
 
-from journeys.model.varying import Graph
-from journeys.search.evolving.kernels import Method
-from journeys.search.evolving.query import check_query
-from journeys.search.evolving.waiting import Waiting
+from journeys.model.interface import Graph
+from journeys.search.options import Method, Options, Waiting
 from journeys.search.result import Result
+from journeys.search.sides import query_for
 from journeys.times.ticks import Span, Time
 
 
@@ -47,8 +46,8 @@ def foremost(
     >>> foremost(graph, "u").arrival
     array([1., 4., 9.])
     """
-    options = max_hops, fewest_hops, method, waiting, max_wait, budget
-    return Result(check_query(graph, source, "foremost", start, end, *options))
+    options = Options.check("foremost", max_hops, fewest_hops, method, waiting, max_wait, budget)
+    return Result(query_for(graph, source, options, start, end))
 
 
 def shortest(
@@ -73,8 +72,8 @@ def shortest(
     >>> shortest(graph, "a")["c"]
     <Journey a -> c: leaves 9, arrives 9, takes 0 in 1 hop>
     """
-    options = max_hops, fewest_hops, method, waiting, max_wait, budget
-    return Result(check_query(graph, source, "shortest", start, end, *options))
+    options = Options.check("shortest", max_hops, fewest_hops, method, waiting, max_wait, budget)
+    return Result(query_for(graph, source, options, start, end))
 
 
 def fastest(
@@ -100,8 +99,8 @@ def fastest(
     >>> fastest(graph, "u")["w"]
     <Journey u -> v -> w: leaves 2, arrives 9, takes 7 in 2 hops>
     """
-    options = max_hops, fewest_hops, method, waiting, max_wait, budget
-    return Result(check_query(graph, source, "fastest", start, end, *options))
+    options = Options.check("fastest", max_hops, fewest_hops, method, waiting, max_wait, budget)
+    return Result(query_for(graph, source, options, start, end))
 
 
 def latest(
@@ -127,5 +126,5 @@ def latest(
     >>> latest(graph, "w").departure
     array([ 5.,  9., 13.])
     """
-    options = max_hops, fewest_hops, method, waiting, max_wait, budget
-    return Result(check_query(graph, target, "latest", start, end, *options))
+    options = Options.check("latest", max_hops, fewest_hops, method, waiting, max_wait, budget)
+    return Result(query_for(graph, target, options, start, end))

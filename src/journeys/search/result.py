@@ -10,14 +10,12 @@ from numpy.typing import NDArray
 from journeys.base.columns import Mask
 from journeys.base.html import Displayed, Listing
 from journeys.base.once import cached_property
+from journeys.base.public import public
 from journeys.base.text import count_of, show_label
 from journeys.model.journey import Journey
-from journeys.search.evolving.goal import OPTIMISED, Kind
-from journeys.search.evolving.query import AnyQuery
-from journeys.search.evolving.search_tree import EvolvingSearchTree, Outline
-from journeys.search.fields import optimised_field
+from journeys.search.interface import Outline, Query, SearchTree
+from journeys.search.kinds import KindName
 from journeys.search.no_journey import no_journey
-from journeys.search.varying.search_tree import VaryingSearchTree
 from journeys.times.ticks import UNREACHED, Ticks
 
 if TYPE_CHECKING:
@@ -25,6 +23,7 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 
+@public
 class Result(Displayed, Mapping[Hashable, Journey]):
     """The best journeys from one source, or to one target: a mapping over the nodes reached.
 
@@ -32,18 +31,23 @@ class Result(Displayed, Mapping[Hashable, Journey]):
     journeys, mostly come from a second search, which runs when one of them is first used.
     """
 
-    def __init__(self, query: AnyQuery) -> None:
+    def __init__(self, query: Query) -> None:
         self._query = query
-        self._values, trails = query.first_pass()
-        if trails is not None:
-            self._trails = trails
-        kind = query.goal.kind
-        self.__dict__[OPTIMISED[kind]] = optimised_field(kind, self._values, query.frame.clock)
+        self._values, search_tree = query.first_pass()
+        if search_tree is not None:
+            self._search_tree = search_tree
+        kind = query.options.kind
+        vars(self)[kind.field] = kind.field_of(self._values, query.frame.clock)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_trails" in state:  # Its name in released pickles.
+            state["_search_tree"] = state.pop("_trails")
+        vars(self).update(state)
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> KindName:
         """What the journeys optimise."""
-        return self._query.goal.kind
+        return self._query.options.kind.name
 
     @cached_property
     def arrival(self) -> NDArray[Any]:
@@ -97,7 +101,7 @@ class Result(Displayed, Mapping[Hashable, Journey]):
 
     def __getitem__(self, node: Hashable) -> Journey:
         index = self._query.frame.schedule.labels.index(node)
-        journey = None if self._values[index] == UNREACHED else self._trails.journey(index)
+        journey = None if self._values[index] == UNREACHED else self._search_tree.journey(index)
         if journey is None:
             raise no_journey(self._query, index)
         return journey
@@ -132,16 +136,16 @@ class Result(Displayed, Mapping[Hashable, Journey]):
         return f"<{self.kind} journeys {way} {node}: {share}>"
 
     @cached_property
-    def _trails(self) -> EvolvingSearchTree | VaryingSearchTree:
-        return self._query.trails()
+    def _search_tree(self) -> SearchTree:
+        return self._query.search_tree()
 
     @cached_property
     def _outline(self) -> Outline:
-        return self._trails.best_outline()
+        return self._search_tree.best_outline()
 
     def _reached(self) -> Mask:
         return np.not_equal(self._values, UNREACHED)
 
     def _durations(self) -> Ticks:
-        spans = self._query.durations(self._outline.departure, self._outline.arrival)
+        spans = self._query.frame.clock.gaps(self._outline.departure, self._outline.arrival)
         return np.where(self._reached(), spans, UNREACHED)

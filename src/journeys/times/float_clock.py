@@ -10,7 +10,7 @@ from journeys.base.columns import Array
 from journeys.base.errors import InputError, LimitError
 from journeys.base.text import show_time
 from journeys.times.columns import Piece, TimeColumn
-from journeys.times.keys import FOREVER, Floats, keys_of, time_of, times_of
+from journeys.times.keys import FOREVER, Floats, key_of, keys_of, time_of, times_of
 from journeys.times.reading import UNIT_DIGITS, read_times, read_value
 from journeys.times.tick_clock import DATED_DIGITS
 from journeys.times.ticks import ENDLESS, INSTANT, LARGEST, Span, Ticks, Time
@@ -76,6 +76,14 @@ class FloatClock:
     def show(self, key: int) -> str:
         """One moment as text."""
         return show_time(self.time(key), self.time_type.zone)
+
+    def is_just_before(self, key: int) -> bool:
+        """Never: at a jump the lower delay holds, so every best time is attained."""
+        return False
+
+    def period_span(self) -> Span | None:
+        """After how long the graph repeats, if it does."""
+        return self.span(key_of(self.period)) if self.period else None
 
     def span(self, key: int) -> Span:
         """One duration."""

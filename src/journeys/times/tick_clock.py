@@ -73,9 +73,21 @@ class TickClock:
         """One moment as text."""
         return show_time(self.time(t), self.time_type.zone)
 
+    def is_just_before(self, t: int) -> bool:
+        """Whether the moment lies between two ticks."""
+        return t % 2 == 1
+
     def span(self, t: int) -> Span:
         """One duration. A span just over a tick gives that tick."""
         return self._value(int(t), 0, False, np.timedelta64)
+
+    def period_span(self) -> Span | None:
+        """After how long the graph repeats, if it does."""
+        return self.span(self.period) if self.period else None
+
+    def gaps(self, early: Ticks, late: Ticks) -> Ticks:
+        """The spans between two arrays of moments. One that began at -inf is endless."""
+        return np.where((early <= -ENDLESS) & (late > -ENDLESS), UNREACHED, late - early)
 
     def _value(self, half: int, origin: int, up: bool, dated_type: Any) -> Any:
         finite = -ENDLESS < half < ENDLESS

@@ -12,17 +12,19 @@ from journeys.analysis.connectivity.bits import both_ways, row_counts, unpacked
 from journeys.base.columns import Mask
 from journeys.base.html import Displayed, Listing
 from journeys.base.labels import Labels
+from journeys.base.public import public
 from journeys.base.text import count_of
 from journeys.batch.interface import Bits
-from journeys.batch.options import Options
+from journeys.batch.options import Keywords
 from journeys.batch.reach import reach_bits
 from journeys.batch.run.machine import allocate
-from journeys.model.varying import Graph, labels_of
+from journeys.model.interface import Graph, labels_of
 from journeys.times.ticks import Time
 
 _UNPACKED_AT_ONCE = 1 << 22
 
 
+@public
 class Reachability(Displayed):
     """A bit for each ordered pair of nodes: whether a journey leads from one to the other.
 
@@ -130,7 +132,7 @@ def reachability(
     *,
     start: Time | None = None,
     end: Time | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Reachability:
     """Who reaches whom between `start` and `end`, in N²/8 bytes. The options are those of `matrix`.
 

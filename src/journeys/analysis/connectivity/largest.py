@@ -12,12 +12,14 @@ from journeys.analysis.connectivity.closed import ClosedSearch
 from journeys.analysis.connectivity.deadline import OutOfTime
 from journeys.analysis.connectivity.scope import ComponentKind, Scope
 from journeys.base.columns import Indexes
+from journeys.base.public import public
 from journeys.base.text import count_of
-from journeys.batch.options import Options
-from journeys.model.varying import Graph
+from journeys.batch.options import Keywords
+from journeys.model.interface import Graph
 from journeys.times.ticks import Time
 
 
+@public
 @dataclass(frozen=True, repr=False)
 class Component:
     """Nodes that all reach each other, and a size that no component of their kind exceeds."""
@@ -42,7 +44,7 @@ def largest_component(
     time_limit: float | None = None,
     start: Time | None = None,
     end: Time | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Component:
     """A largest of the `components`, or the best set found within `time_limit` seconds.
 

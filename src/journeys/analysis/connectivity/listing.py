@@ -11,8 +11,8 @@ from journeys.analysis.connectivity.scope import ComponentKind, Scope
 from journeys.base.columns import Indexes
 from journeys.base.errors import LimitError, optional_count, require_count
 from journeys.base.text import count_of
-from journeys.batch.options import Options
-from journeys.model.varying import Graph
+from journeys.batch.options import Keywords
+from journeys.model.interface import Graph
 from journeys.times.ticks import Time
 
 
@@ -25,7 +25,7 @@ def components(
     end: Time | None = None,
     max_count: int | None = None,
     time_limit: float | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> Iterator[frozenset[Hashable]]:
     """The maximal sets of nodes that all reach each other. They may overlap.
 

@@ -12,10 +12,11 @@ from journeys.base.columns import Indexes
 from journeys.base.errors import require_choice
 from journeys.base.once import cached_property
 from journeys.batch.interface import Bits, Solver
-from journeys.batch.options import Options, restored, solver_for
+from journeys.batch.options import Keywords, restored
 from journeys.batch.reach import digest_reach
 from journeys.batch.run.engine import checked_workers
-from journeys.model.varying import Graph
+from journeys.batch.sides import solver_for
+from journeys.model.interface import Graph
 from journeys.times.ticks import Time
 
 ComponentKind = Literal["open", "closed"]
@@ -31,7 +32,7 @@ class Scope:
         start: Time | None,
         end: Time | None,
         time_limit: float | None,
-        options: Options,
+        options: Keywords,
     ) -> None:
         require_choice("kind", kind, ("open", "closed"))
         checked_workers(options.get("workers"))
@@ -52,7 +53,7 @@ class Scope:
     def within(self, nodes: Indexes) -> MutualGraph:
         """The pairs among some nodes that reach each other through those alone."""
         nodes = np.sort(nodes)
-        options = self._options | Options(progress=False, client=None)
+        options = self._options | Keywords(progress=False, client=None)
         subgraph = self._graph.subgraph(self._names[nodes].tolist())
         solver = solver_for(subgraph, "foremost", self._fixed_start, self._end, options)
         return self._mutual(nodes, solver, options)
@@ -62,7 +63,7 @@ class Scope:
         # A subgraph's own default may be later.
         return self._graph.summary()["start"] if self._start is None else self._start
 
-    def _mutual(self, nodes: Indexes, solver: Solver, options: Options) -> MutualGraph:
+    def _mutual(self, nodes: Indexes, solver: Solver, options: Keywords) -> MutualGraph:
         self.deadline.check()
         reach = table(len(nodes), (len(nodes) + 7) // 8)
         # The machines of a cluster have clocks of their own.

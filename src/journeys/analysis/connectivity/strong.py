@@ -10,9 +10,11 @@ import numpy as np
 from journeys.analysis.connectivity.bits import row_counts, unpacked
 from journeys.base.columns import Indexes
 from journeys.batch.interface import Workspace
-from journeys.batch.options import Options, restored, solver_for
-from journeys.batch.run.engine import Engine, Job
-from journeys.model.varying import Graph
+from journeys.batch.options import Keywords, restored
+from journeys.batch.run.engine import Engine
+from journeys.batch.run.jobs import Job
+from journeys.batch.sides import solver_for
+from journeys.model.interface import Graph
 from journeys.times.ticks import Time
 
 
@@ -21,7 +23,7 @@ def is_strongly_connected(
     *,
     start: Time | None = None,
     end: Time | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> bool:
     """Whether a journey leads from each node to each other. It stops at the first failure.
 
@@ -40,7 +42,7 @@ def unreachable_pair(
     *,
     start: Time | None = None,
     end: Time | None = None,
-    **options: Unpack[Options],
+    **options: Unpack[Keywords],
 ) -> tuple[Hashable, Hashable] | None:
     """The first source and target, in the order of the nodes, that no journey joins, if any.
 

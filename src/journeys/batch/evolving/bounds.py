@@ -1,45 +1,26 @@
 """The start and the end of each row of a list of pairs, in half ticks."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from journeys.base.columns import Array, as_row_column, first_true, is_single
+from journeys.base.columns import first_true, is_single
 from journeys.base.errors import InputError
-from journeys.batch.interface import Trips
+from journeys.batch.interface import Bounds
+from journeys.batch.options import aligned
 from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.times.tick_clock import TickClock
-from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
-
-if TYPE_CHECKING:
-    import pyarrow as pa
-
-
-class EvolvingBounds(NamedTuple):
-    """As in a `EvolvingFrame`, for each row. On a periodic graph the clock has an origin a row."""
-
-    near: Ticks
-    far: Ticks
-    clock: TickClock
-
-    def times(self, values: Array, rows: Array | None = None) -> "pa.Array":
-        """Moments that belong to these rows, or one to each row."""
-        return (self.clock if rows is None else self.clock.for_rows(rows)).to_arrow(values)
-
-    def durations(self, trips: Trips) -> "pa.Array":
-        """Arrivals minus departures."""
-        ticks = np.where(trips.hops < 0, UNREACHED, trips.arrival - trips.departure)
-        return self.clock.to_arrow(ticks, spans=True)
+from journeys.times.ticks import ENDLESS, Ticks
 
 
 def row_bounds(
     schedule: EvolvingSchedule, start: Any, end: Any, rows: int, backward: bool
-) -> tuple[EvolvingSchedule, EvolvingBounds]:
+) -> tuple[EvolvingSchedule, Bounds]:
     """Check bounds that are each None, one time or a column. The schedule can hold them."""
     if is_single(start) and is_single(end):
         frame = schedule.frame(start, end, backward)
         first, last = (np.broadcast_to(time, rows) for time in (frame.start, frame.end))
-        return frame.schedule, EvolvingBounds(first, last, frame.clock)
+        return frame.schedule, Bounds(first, last, frame.clock)
     start, end = aligned(start, "start", rows), aligned(end, "end", rows)
     near, far = (end, start) if backward else (start, end)
     near_name, far_name = ("end", "start") if backward else ("start", "end")
@@ -54,21 +35,11 @@ def row_bounds(
             if abs(extreme) >= ENDLESS:
                 schedule.require_bounded(int(extreme), backward)
     if far is None:
-        return schedule, EvolvingBounds(first, np.broadcast_to(ENDLESS, rows), clock)
+        return schedule, Bounds(first, np.broadcast_to(ENDLESS, rows), clock)
     last = np.broadcast_to(sign * _cutoffs(clock, far, far_name, backward), rows)
     if near is not None and (row := first_true(last < first)) is not None:
         raise InputError("end is before start", row)
-    return schedule, EvolvingBounds(first, last, clock)
-
-
-def aligned(given: Any, name: str, rows: int) -> Any:
-    """One time as it is, or a column that must have a value for each pair."""
-    if is_single(given):
-        return given
-    column = as_row_column(given, name)
-    if len(column) != rows:
-        raise InputError(f"{name} has {len(column):,} values, but there are {rows:,} pairs")
-    return column
+    return schedule, Bounds(first, last, clock)
 
 
 def _anchored(

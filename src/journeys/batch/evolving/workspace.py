@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from journeys._core.lanes.foremost import ReachLanes
+from journeys._core.lanes.fastest import DepartureLanes
+from journeys._core.lanes.foremost import ForemostLanes, ReachLanes
 from journeys._core.lanes.lanes import Lanes
 from journeys._core.run.kernel import Kernel
 from journeys._core.run.pairs import PairSearch
@@ -19,32 +20,41 @@ from journeys.base.errors import LimitError
 from journeys.base.ordering import group_openings
 from journeys.base.records import STOP
 from journeys.base.text import show_label
-from journeys.batch import kernels
-from journeys.batch.integers import KernelKeeper
-from journeys.batch.interface import Bits, Convert, Pairs, Plan, Solver, Tile, Trips, convert_each
+from journeys.batch.evolving.directions import reversed_bounds, reversed_kernel, sharing_for
+from journeys.batch.interface import (
+    Bits,
+    Convert,
+    Pairs,
+    Plan,
+    Solver,
+    Tile,
+    Trips,
+    Workspace,
+    convert_each,
+)
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.index.network import Network
-from journeys.search.evolving.goal import Goal
+from journeys.search.evolving.lanes import BIT_LANES, lane_index, vector_level
+from journeys.search.evolving.query import kernel_for
+from journeys.search.evolving.waiting import has_budget, longest_wait, within_budget
+from journeys.search.options import Options
+from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import UNREACHED, Ticks
 
 # A tile is read, converted and copied while it is still in the second level of cache.
 _TILE_VALUES = 1 << 16
 
 
-class EvolvingWorkspace(KernelKeeper):
+class EvolvingWorkspace(Workspace):
     """The `Workspace` of an `EvolvingSolver`."""
 
-    def __init__(self, solver: Solver, goal: Goal, frame: EvolvingFrame) -> None:
-        super().__init__()
-        self.solver = solver
-        self._goal = goal
+    def __init__(self, solver: Solver, frame: EvolvingFrame) -> None:
+        super().__init__(solver)
+        self._options = solver.options
         self._frame = frame
         self._room = np.empty(0, np.int64)
 
-    def tiles(self, plan: Plan, roots: Indexes, others: Indexes) -> Iterator[Tile]:
-        return self.converted_tiles(plan, roots, others)
-
-    def converted_tiles(
+    def tiles(
         self,
         plan: Plan,
         roots: Indexes,
@@ -53,16 +63,14 @@ class EvolvingWorkspace(KernelKeeper):
         out: Array | None = None,
         gaps: bool = False,
     ) -> Iterator[Tile]:
-        """As `solver.converted_tiles`. Where it can, a sweep writes the final values at once."""
+        """Where it can, a sweep writes the final values at once."""
         backward = plan.roots_are_targets
         if not plan.lanes:
             tiles = self._searched(backward, roots, range(len(roots)), others)
             yield from convert_each(tiles, convert, out)
             return
         network = self._frame.schedule.network
-        lanes = self._kernel(
-            ("lanes", backward), lambda: kernels.lane_kernel(self._goal, self._frame, backward)
-        )
+        lanes = self._kernel(("lanes", backward), lambda: self._lanes(backward))
         for group in _slices(range(len(roots)), lanes.width):
             homes = roots[group]
             lanes.sweep(_outlets(network, homes), homes, *self._bounds(backward))
@@ -70,7 +78,7 @@ class EvolvingWorkspace(KernelKeeper):
                 tiles = self._searched(backward, roots, range(len(roots))[group], others)
                 yield from convert_each(tiles, convert, out)
                 continue
-            dtype = None if convert is None else kernels.recode(lanes, convert, self._frame.clock)
+            dtype = None if convert is None else _recode(lanes, convert, self._frame.clock)
             if dtype is not None and out is not None:
                 lanes.read(others, out[group].T.view(np.int64))
                 yield Tile(group, slice(0, len(others)), out[group])
@@ -84,12 +92,12 @@ class EvolvingWorkspace(KernelKeeper):
         network, count = self._frame.schedule.network, len(self.solver.labels)
         plan = self.solver.plan(len(roots), len(roots), may_reverse=False)
         backward = plan.roots_are_targets
-        if plan.lanes != kernels.BIT_LANES:
+        if plan.lanes != BIT_LANES:
             for tile in self.tiles(plan, roots, np.arange(count, dtype=np.int32)):
                 _pack(tile, out)
             return
-        index = kernels.lane_index(network, backward)
-        lanes = self._kernel("reach", lambda: ReachLanes(index, kernels.vector_level(), plan.lanes))
+        index = lane_index(network, backward)
+        lanes = self._kernel("reach", lambda: ReachLanes(index, vector_level(), plan.lanes))
         for group in _slices(range(len(roots)), lanes.width):
             lanes.sweep(_outlets(network, roots[group]), roots[group], *self._bounds(backward))
             lanes.pack(count, out[group])
@@ -118,9 +126,9 @@ class EvolvingWorkspace(KernelKeeper):
             yield Tile(group, part, values.view(dtype).T)
 
     def _trace(self, network: Network, columns: list[Any], paths: bool) -> bytes:
-        goal = self._goal
-        waits = goal.longest_wait(self._frame.schedule), kernels.leaves_at_once(goal)
-        search = PairSearch(self._search(goal, network), goal.max_hops, *waits, paths)
+        options = self._options
+        waits = longest_wait(options, self._frame.schedule), options.waiting == "never"
+        search = PairSearch(self._search(options, network), options.max_hops, *waits, paths)
         try:
             return search.run(*columns)
         except BudgetSpent:  # Perhaps on the way to a node that no row asks for.
@@ -131,20 +139,18 @@ class EvolvingWorkspace(KernelKeeper):
     def _searched(
         self, backward: bool, roots: Indexes, among: range, others: Indexes
     ) -> Iterator[Tile]:
-        goal = self._goal.for_values()
+        options = self._options.for_values()
         for group in _slices(among, max(_TILE_VALUES // len(others), 1)):
             homes = roots[group]
             values = self._tile(len(homes), len(others))
             for network, rows in self._by_network(homes):
-                if backward == goal.backward:
-                    kernel = self._search(goal, network)
+                if backward == options.kind.backward:
+                    kernel = self._search(options, network)
                 else:
-                    kernel = self._kernel(
-                        "reversed", lambda: kernels.reversed_search(goal, self._frame)
-                    )
+                    kernel = self._kernel("reversed", lambda: reversed_kernel(options, self._frame))
                 ends = _outlets(network, homes[rows]), homes[rows]
-                bounds = *self._bounds(backward), goal.max_hops
-                if not kernels.has_budget(goal, self._frame):
+                bounds = *self._bounds(backward), options.max_hops
+                if not has_budget(options, self._frame.schedule):
                     search_each(kernel, *ends, *bounds, others, values[rows])
                     continue
                 for outlet, home, row in zip(*ends, values[rows], strict=True):
@@ -156,7 +162,7 @@ class EvolvingWorkspace(KernelKeeper):
     ) -> None:
         """One row, which fails only if the search for one of its own pairs would."""
         ends = np.array([[outlet], [home]], np.int32)
-        bounds = self._frame.start, self._frame.end, self._goal.max_hops
+        bounds = self._frame.start, self._frame.end, self._options.max_hops
         search = partial(search_each, kernel, ends[0], ends[1], *bounds)
         with self._within_budget(lambda: home):
             try:
@@ -170,7 +176,7 @@ class EvolvingWorkspace(KernelKeeper):
     @contextmanager
     def _within_budget(self, source: Callable[[], int]) -> Iterator[None]:
         try:
-            with self._goal.within_budget(self._frame.schedule):
+            with within_budget(self._options, self._frame.schedule):
                 yield
         except LimitError as error:
             name = show_label(self.solver.labels.nodes[source()])
@@ -184,26 +190,46 @@ class EvolvingWorkspace(KernelKeeper):
             return
         openings = np.flatnonzero(group_openings(roots))
         for begin, end in pairwise([*openings.tolist(), len(roots)]):
-            self._check()
-            yield schedule.network_for(int(roots[begin]), self._goal.backward), slice(begin, end)
+            self._stop_if_cancelled()
+            yield schedule.network_for(int(roots[begin]), self._frame.backward), slice(begin, end)
 
     def _bounds(self, backward: bool) -> tuple[int, int]:
         frame = self._frame
-        return (
-            (frame.start, frame.end)
-            if backward == frame.backward
-            else kernels.reversed_bounds(frame)
-        )
+        return (frame.start, frame.end) if backward == frame.backward else reversed_bounds(frame)
 
-    def _search(self, goal: Goal, network: Network) -> Kernel:
-        return self._kernel((goal, network), lambda: goal.kernel(self._frame.schedule, network))
+    def _search(self, options: Options, network: Network) -> Kernel:
+        schedule = self._frame.schedule
+        return self._kernel((options, network), lambda: kernel_for(options, schedule, network))
+
+    def _lanes(self, backward: bool) -> Lanes:
+        sharing = sharing_for(self._options, self._frame, reverse=backward != self._frame.backward)
+        assert sharing is not None  # The plan has promised it.
+        return sharing.make()
 
     def _tile(self, rows: int, columns: int) -> Ticks:
-        self._check()
+        self._stop_if_cancelled()
         if len(self._room) < rows * columns:
             room = np.empty(rows * columns + 8, np.int64)
-            self._room = room[-room.ctypes.data % 64 // 8 :]  # Vectors then stay in one cache line.
+            # From the start of a cache line on, so that no vector straddles two.
+            padding = -room.ctypes.data % 64
+            self._room = room[padding // room.itemsize :]
         return self._room[: rows * columns].reshape(rows, columns)
+
+
+def _recode(lanes: Lanes, convert: Convert, clock: TickClock) -> np.dtype[Any] | None:
+    """Have a finished sweep read out converted values, and give their type, if it can."""
+    if isinstance(lanes, ForemostLanes):
+        codes = convert(np.frombuffer(lanes.arrivals(), np.int64))
+        lanes.recode(codes.view(np.int64))
+        return codes.dtype
+    if isinstance(lanes, DepartureLanes) and convert(np.empty(0, np.int64)).dtype == np.float64:
+        grain, longest = lanes.extent()
+        whole, part = divmod(grain, 2 * 10**clock.digits)
+        numerator, denominator = (grain / 2, 10**clock.digits) if part else (whole, 1)
+        # Only a division of exact floats is sure to round as the clock does.
+        if grain % 2 == 0 and longest * numerator < 2**53 and lanes.scale(numerator, denominator):
+            return np.dtype(np.float64)
+    return None
 
 
 def _outlets(network: Network, nodes: Indexes) -> Indexes:

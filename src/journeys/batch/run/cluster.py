@@ -15,7 +15,7 @@ from typing import Any
 
 from journeys.base.errors import InputError, JourneysError, LimitError
 from journeys.batch.interface import Solver, Workspace
-from journeys.batch.run.engine import Job
+from journeys.batch.run.jobs import Job
 
 try:
     import cloudpickle

@@ -10,7 +10,7 @@ from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
 from journeys.cli.messages import flag_of
 from journeys.cli.values import parse_time
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
 
 _JOURNEY_OPTIONS = ("start", "end", "max_hops", "workers")
 # The options of the search that each task takes.

@@ -20,8 +20,8 @@ from journeys.cli import options, output, tables
 from journeys.cli.messages import flag_of
 from journeys.cli.pair_file import read_pairs
 from journeys.cli.values import find_node
-from journeys.model.varying import Graph
-from journeys.search.evolving.goal import OPTIMISED
+from journeys.model.interface import Graph
+from journeys.search.kinds import KINDS
 
 # Text and JSON are put together in memory, at a hundred bytes a value or more.
 _MOST_SHOWN = 4_000_000
@@ -112,7 +112,7 @@ def _matrix(graph: Graph, query: dict[str, Any], args: argparse.Namespace) -> No
     elif args.output == "csv":
         blocks = jn.matrix_blocks(graph, sources, targets, **query)
         lines = (table for block in blocks for table in _lines(block, args.reached_only))
-        tables.write_csv(["source", "target", OPTIMISED[args.kind]], lines)
+        tables.write_csv(["source", "target", KINDS[args.kind].field], lines)
     elif pairs > _MOST_SHOWN:
         raise LimitError(f"{pairs:,} values are too many to lay out; use --csv or --out FOLDER")
     else:
@@ -120,7 +120,7 @@ def _matrix(graph: Graph, query: dict[str, Any], args: argparse.Namespace) -> No
 
 
 def _unreached(values: np.ndarray, kind: str) -> np.ndarray:
-    return values < 0 if kind == "shortest" else ~np.isfinite(values)
+    return values < 0 if KINDS[kind].unit == "count" else ~np.isfinite(values)
 
 
 def _lines(block: jn.Matrix, reached_only: bool) -> Iterator[pa.Table]:
@@ -149,7 +149,7 @@ def _show(matrix: jn.Matrix, style: str | None) -> None:
             {"kind": kind, "sources": sources, "targets": targets, "values": values}, matrix.zone
         )
         return
-    print(f"{OPTIMISED[kind]} of the {kind} journey from each row to each column")
+    print(f"{KINDS[kind].field} of the {kind} journey from each row to each column")
     rows = ([source, *row] for source, row in zip(sources, values, strict=True))
     output.write_text([[" ", *targets], *rows], matrix.zone)
 

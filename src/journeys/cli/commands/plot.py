@@ -14,7 +14,7 @@ from journeys.base.text import count_of, show_label
 from journeys.cli import options
 from journeys.cli.messages import flag_of
 from journeys.cli.values import find_node
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
 from journeys.profile.interface import require_journey
 
 if TYPE_CHECKING:

@@ -3,14 +3,15 @@
 import argparse
 from collections.abc import Sequence
 
+from journeys.base.columns import rows_of
 from journeys.base.text import show_label
 from journeys.cli import output
 from journeys.cli.source_options import add_source_options, read_source
 from journeys.cli.values import parse_time
-from journeys.model.varying import Graph, TimeDependentGraph
+from journeys.model.interface import Graph
+from journeys.model.varying.graph import TimeDependentGraph
 from journeys.profile import Profile, profiles
 from journeys.profile.interface import require_journey
-from journeys.search.fields import rows_of
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -8,7 +8,8 @@ from journeys.base.errors import InputError
 from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
 from journeys.cli.values import find_node
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
+from journeys.search.kinds import KINDS
 
 _JOURNEY_FIELDS = ("departure", "arrival", "duration", "hops", "attained", "nodes")
 _LEG_FIELDS = ("source", "target", "departure", "arrival", "wait")
@@ -27,7 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> None:
     """Print one journey, or a table with a row for each node."""
-    anchor, flag = (args.target, "--to") if args.kind == "latest" else (args.source, "--from")
+    backward = KINDS[args.kind].backward
+    anchor, flag = (args.target, "--to") if backward else (args.source, "--from")
     if anchor is None:
         raise InputError(f"{args.kind} journeys need {flag}")
     graph = options.read_graph(args)
@@ -62,7 +64,7 @@ def _route_all(graph: Graph, word: str, args: argparse.Namespace) -> None:
     result = getattr(jn, args.kind)(graph, anchor, **_keywords(args))
     table = result.to_table()
     header, rows = table.column_names, output.rows_of(table)
-    role, way = ("target", "to") if args.kind == "latest" else ("source", "from")
+    role, way = ("target", "to") if KINDS[args.kind].backward else ("source", "from")
     if args.output == "json":
         reached = [dict(zip(header, row, strict=True)) for row in rows]
         output.write_json({"kind": args.kind, role: anchor, "reached": reached}, graph.zone)

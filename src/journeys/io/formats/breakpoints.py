@@ -20,7 +20,7 @@ from journeys.io.table.build import attributes_of
 from journeys.io.table.spelling import spelled, write_lines
 from journeys.io.table.time_columns import TimeColumns
 from journeys.io.table.times import released
-from journeys.model.varying import TimeDependentGraph, varying_schedule
+from journeys.model.varying.graph import TimeDependentGraph, varying_schedule
 
 _TIME = "breakpoint"
 _GRAPH_OPTIONS = ("directed", "period", "link", "nodes", "unit")

@@ -7,7 +7,7 @@ from journeys.io import saved
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.options import Options
-from journeys.model.varying import Graph
+from journeys.model.interface import Graph
 
 
 def recognise(file: File) -> bool:

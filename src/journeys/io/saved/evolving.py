@@ -14,11 +14,12 @@ from journeys.model.evolving.contacts import Contacts, Presence
 from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule, graph_of
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.interface import Graph
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
 
-def parts_of(graph: EvolvingGraph) -> tuple[dict[str, Any], Arrays]:
+def parts_of(graph: Graph) -> tuple[dict[str, Any], Arrays]:
     """The header and the arrays to store."""
     schedule = evolving_schedule(graph)
     contacts = schedule.contacts

@@ -10,7 +10,8 @@ from journeys.base.errors import InputError
 from journeys.base.text import show_label
 from journeys.io.saved import evolving, varying
 from journeys.io.saved.container import Container, field, map_file, require, write_container
-from journeys.model.varying import Graph, TimeDependentGraph
+from journeys.model.interface import Graph
+from journeys.model.varying.graph import TimeDependentGraph
 
 
 def save(graph: Graph, path: str | os.PathLike[str]) -> None:

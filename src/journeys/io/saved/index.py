@@ -19,7 +19,8 @@ from journeys.model.index.network import MOST_WINDOWS
 from journeys.model.index.steps import bind_steps
 from journeys.model.index.timeline import bind_timeline
 from journeys.model.index.windows import Shape, Windows
-from journeys.search.evolving.goal import Goal
+from journeys.search.evolving.query import kernel_for
+from journeys.search.options import FOREMOST
 from journeys.times.ticks import ENDLESS, Ticks
 
 # A number changes whenever the arrays of its indexes change their form or meaning.
@@ -32,7 +33,7 @@ def index_parts(schedule: EvolvingSchedule) -> tuple[dict[str, Any] | None, Arra
     if schedule.unrolling is not None:
         return None, {}
     network = schedule.network
-    index = Goal("foremost").kernel(schedule, network).index
+    index = kernel_for(FOREMOST, schedule, network).index
     record = {"layout": _ARCS_OR_STEPS, **network.shape._asdict()}
     if isinstance(index, TimelineIndex):
         columns = zip(_WINDOW_COLUMNS, index.parts, strict=False)

@@ -20,11 +20,11 @@ _ROWS = {"source": np.int32, "target": np.int32, "time": np.float64, "delay": np
 
 def parts_of(graph: TimeDependentGraph) -> tuple[dict[str, Any], Arrays]:
     """The header and the arrays to store."""
-    delays = varying_schedule(graph)
-    rows, clock = delays.rows, delays.clock
+    schedule = varying_schedule(graph)
+    rows, clock = schedule.rows, schedule.clock
     scale = {"nanoseconds": clock.nanoseconds, "period": clock.cycle, "origin": clock.origin}
     header = {
-        "rules": {"directed": delays.directed, "link": delays.link},
+        "rules": {"directed": schedule.directed, "link": schedule.link},
         "clock": asdict(clock.time_type) | scale,
     }
     arrays = {name: getattr(rows, name) for name in _ROWS}

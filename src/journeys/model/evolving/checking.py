@@ -1,48 +1,18 @@
 """Checks a journey against a graph."""
 
 import math
-from collections.abc import Callable
-from typing import TypeVar
 
 import numpy as np
 
 from journeys.base.errors import InputError
-from journeys.base.labels import Labels
-from journeys.base.text import show_label, show_time
+from journeys.base.text import show_time
 from journeys.model.evolving.links import next_copies, open_windows
 from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.journey import Journey, Leg
+from journeys.model.journey import Journey, Leg, check_legs
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, Time
 
-_State = TypeVar("_State")
 _Position = tuple[EvolvingSchedule, TickClock, int]
-
-
-def check_legs(
-    labels: Labels, journey: Journey, take: Callable[[Leg, _State | None], _State]
-) -> None:
-    """Check a journey on any kind of graph. `take` checks one leg, given what it returned last."""
-    if not isinstance(journey, Journey):
-        raise InputError(f"expected a Journey, not {type(journey).__name__}")
-    for node in journey.nodes:
-        labels.index(node)
-    if not journey.legs:
-        return
-    first, last = journey.legs[0], journey.legs[-1]
-    place, state = first.source, None
-    for number, leg in enumerate(journey.legs):
-        try:
-            if leg.source != place:
-                raise InputError(f"the leg before ends at {show_label(place)}")
-            place, state = leg.target, take(leg, state)
-        except InputError as error:
-            link = f"{show_label(leg.source)} to {show_label(leg.target)}"
-            raise InputError(f"leg {number}, from {link}: {error}") from None
-    if journey.nodes != (first.source, *(leg.target for leg in journey.legs)):
-        raise InputError("the journey's nodes are not those of its legs")
-    if journey.departure != first.departure or journey.arrival != last.arrival:
-        raise InputError("the journey's departure and arrival are not those of its legs")
 
 
 def check_journey(schedule: EvolvingSchedule, journey: Journey) -> None:

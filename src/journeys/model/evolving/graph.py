@@ -4,7 +4,8 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 from journeys.base.errors import InputError, warn
-from journeys.base.html import Displayed, Listing
+from journeys.base.html import Listing
+from journeys.base.public import public
 from journeys.base.text import count_of
 from journeys.model.contact_rows import columns_of
 from journeys.model.evolving.checking import check_journey
@@ -15,6 +16,7 @@ from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.evolving.snapshot import Snapshot, take_snapshot
 from journeys.model.evolving.summary import summarise
 from journeys.model.evolving.tables import contacts_listing, contacts_table
+from journeys.model.interface import Graph
 from journeys.model.journey import Journey
 from journeys.times.ticks import UNREACHED, Span, Time
 
@@ -22,7 +24,8 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 
-class EvolvingGraph(Displayed):
+@public
+class EvolvingGraph(Graph):
     """A network whose links follow a known schedule. Immutable, picklable and thread-safe.
 
     Args:
@@ -46,7 +49,8 @@ class EvolvingGraph(Displayed):
     <EvolvingGraph: 3 nodes, 2 contacts, directed>
     """
 
-    __slots__ = ("__weakref__", "_schedule")
+    __slots__ = ()
+    _schedule: EvolvingSchedule
 
     def __init__(
         self,
@@ -103,30 +107,9 @@ class EvolvingGraph(Displayed):
         return cls(*columns_of(rows, delay), **options)
 
     @property
-    def nodes(self) -> tuple[Hashable, ...]:
-        """The labels, in the order that every array follows."""
-        return self._schedule.labels.nodes
-
-    @property
     def directed(self) -> bool:
         """Whether a row leads only from its source to its target."""
         return self._schedule.rules.directed
-
-    @property
-    def dated(self) -> bool:
-        """Whether times are datetimes rather than numbers."""
-        return self._schedule.clock.dated
-
-    @property
-    def zone(self) -> str | None:
-        """That of the datetimes, if they have one. Results in NumPy are then in UTC."""
-        return self._schedule.clock.time_type.zone
-
-    @property
-    def period(self) -> Span | None:
-        """After how long the schedule repeats, if it does."""
-        period = self._schedule.period
-        return self._schedule.clock.span(period) if period else None
 
     def next_departure(self, u: Hashable, v: Hashable, t: Time) -> Time:
         """The first moment from `t` on at which the link from `u` to `v` can be entered.
@@ -193,8 +176,8 @@ class EvolvingGraph(Displayed):
         return f"<EvolvingGraph: {', '.join(traits)}>"
 
 
-def evolving_schedule(graph: EvolvingGraph) -> EvolvingSchedule:
-    """What stands behind a graph, for the rest of the library."""
+def evolving_schedule(graph: Graph) -> EvolvingSchedule:
+    """What stands behind a graph that must be of this kind."""
     if not isinstance(graph, EvolvingGraph):
         raise InputError(f"expected an EvolvingGraph, not {type(graph).__name__}")
     return graph._schedule

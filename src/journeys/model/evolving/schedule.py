@@ -1,8 +1,10 @@
 """A graph on one clock: its rows, and what is derived from them."""
 
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
+from journeys._core.run.legs import timed_legs
 from journeys.base.errors import InputError
 from journeys.base.once import cached_property
 from journeys.base.text import show_time
@@ -14,18 +16,37 @@ from journeys.model.index.network import Network
 from journeys.model.index.stay_nodes import StayNodes
 from journeys.model.index.stays import Stays
 from journeys.model.index.windows import Windows
+from journeys.model.journey import Journey, Leg
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, Time
 
 
 class EvolvingFrame(NamedTuple):
-    """The times of a query, as a kernel takes them: negated and swapped if it runs `backward`."""
+    """A `Frame` in half ticks."""
 
     schedule: "EvolvingSchedule"
     clock: TickClock
     start: int
     end: int
     backward: bool
+
+    def journey(self, nodes: list[int], times: Sequence[tuple[int, int]], ready: int) -> Journey:
+        """The journey whose legs leave and arrive then. Its first wait counts from `ready`."""
+        names = self.schedule.labels.nodes
+        path = [names[node] for node in nodes]
+        legs, departure, arrival, duration = timed_legs(Leg, path, times, ready, self.clock)
+        # A frozen class sets its fields one by one, which costs more than a small search.
+        journey = object.__new__(Journey)
+        vars(journey).update(
+            nodes=tuple(path),
+            legs=legs,
+            departure=departure,
+            arrival=arrival,
+            duration=duration,
+            attained=(times[0][0] if times else ready) % 2 == 0,
+            zone=self.clock.time_type.zone,
+        )
+        return journey
 
 
 class EvolvingSchedule:
@@ -59,6 +80,11 @@ class EvolvingSchedule:
     def windows(self) -> Windows:
         """The departure windows, built on first use."""
         return self._cross()[0]
+
+    @property
+    def size(self) -> int:
+        """The number of windows."""
+        return len(self.windows)
 
     @property
     def useless_rows(self) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 
 from journeys.base.columns import Mask
 from journeys.base.errors import InputError
+from journeys.base.public import public
 from journeys.model.evolving.crossing import one_way, presence_of
 from journeys.model.evolving.links import next_copies
 from journeys.model.evolving.schedule import EvolvingSchedule
@@ -15,6 +16,7 @@ from journeys.model.networkx_export import to_networkx
 from journeys.times.ticks import ENDLESS, Ticks, Time
 
 
+@public
 @dataclass(frozen=True)
 class Snapshot:
     """The nodes and the links that are present. An undirected link is listed once."""

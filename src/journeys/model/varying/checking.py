@@ -7,8 +7,7 @@ import numpy as np
 from journeys._core.varying.curves import evaluate
 from journeys.base.errors import InputError
 from journeys.base.text import show_time
-from journeys.model.evolving.checking import check_legs
-from journeys.model.journey import Journey, Leg
+from journeys.model.journey import Journey, Leg, check_legs
 from journeys.model.varying.curves import slack
 from journeys.model.varying.schedule import VaryingSchedule
 from journeys.times.keys import Floats
@@ -17,41 +16,41 @@ from journeys.times.keys import Floats
 _LEEWAY = 4
 
 
-def check_journey(delays: VaryingSchedule, journey: Journey) -> None:
+def check_journey(schedule: VaryingSchedule, journey: Journey) -> None:
     """Raise an InputError that names the first leg which cannot be taken."""
 
     def take(leg: Leg, before: Leg | None) -> Leg:
-        _check_leg(delays, leg, before)
+        _check_leg(schedule, leg, before)
         return leg
 
-    check_legs(delays.labels, journey, take)
+    check_legs(schedule.labels, journey, take)
 
 
-def delays_at(delays: VaryingSchedule, curve: Floats, times: Floats) -> Floats:
+def delays_at(schedule: VaryingSchedule, curve: Floats, times: Floats) -> Floats:
     """What a link takes when it is entered at these times."""
     found = np.empty(len(times))
-    evaluate(curve, delays.period, delays.scale, False, times, found)
+    evaluate(curve, schedule.period, schedule.scale, False, times, found)
     return found
 
 
-def _check_leg(delays: VaryingSchedule, leg: Leg, before: Leg | None) -> None:
-    curve = delays.curve(delays.labels.index(leg.source), delays.labels.index(leg.target))
+def _check_leg(schedule: VaryingSchedule, leg: Leg, before: Leg | None) -> None:
+    curve = schedule.curve(schedule.labels.index(leg.source), schedule.labels.index(leg.target))
     if curve is None:
         raise InputError("there is no such link")
-    clock, leaves = delays.clock.anchor(leg.departure, "departure")
+    clock, leaves = schedule.clock.anchor(leg.departure, "departure")
     arrives = clock.place(leg.arrival, "arrival")
     if not math.isfinite(arrives):
         raise InputError("it never arrives")
     size = max(abs(leaves), abs(arrives)) + (0 if clock.dated else abs(clock.origin))
-    near = _LEEWAY * float(slack(delays.scale, size)) + clock.grain
+    near = _LEEWAY * float(slack(schedule.scale, size)) + clock.grain
     if before is not None and leaves + near < clock.place(before.arrival, "arrival"):
         raise InputError(f"it leaves at {show_time(leg.departure)}, before the leg before arrives")
-    exact = delays_at(delays, curve, np.array([leaves]))
+    exact = delays_at(schedule, curve, np.array([leaves]))
     if abs(arrives - leaves - exact[0]) <= near:
         return
     # A departure that is exactly a breakpoint was not rounded, unless the scale does that.
     rounded = clock.dated or clock.origin or leaves not in curve[:, 0]
-    low, high = _delays_around(curve, delays.period, leaves, near, bool(rounded))
+    low, high = _delays_around(curve, schedule.period, leaves, near, bool(rounded))
     if not ((low - near <= arrives - leaves) & (arrives - leaves <= high + near)).any():
         takes = show_time(clock.lengths(exact)[0])
         raise InputError(f"it arrives at {show_time(leg.arrival)}, but the link takes {takes}")

@@ -2,18 +2,18 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
 
 from journeys.base.columns import first_true, is_single
 from journeys.base.errors import InputError
-from journeys.base.html import Displayed, Listing
-from journeys.base.labels import Labels
+from journeys.base.html import Listing
 from journeys.base.ordering import group_openings, sort_order
+from journeys.base.public import public
 from journeys.base.text import count_of
 from journeys.model.contact_rows import transpose
-from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
+from journeys.model.interface import Graph
 from journeys.model.journey import Journey
 from journeys.model.varying.checking import check_journey, delays_at
 from journeys.model.varying.curves import slack
@@ -31,7 +31,8 @@ Unit = Literal["s", "ms", "us", "ns"]
 Function = Callable[[Any], Span]
 
 
-class TimeDependentGraph(Displayed):
+@public
+class TimeDependentGraph(Graph):
     """A network whose links are always there, with delays that vary with the clock.
 
     A link's delay runs straight between its breakpoints, and is constant outside them. Two at one
@@ -56,7 +57,10 @@ class TimeDependentGraph(Displayed):
     4.0
     """
 
-    __slots__ = ("__weakref__", "_delays")
+    __slots__ = ()
+    _schedule: VaryingSchedule
+    # Released pickles store the schedule under this name.
+    _delays = property(fset=lambda self, schedule: setattr(self, "_schedule", schedule))
 
     def __init__(
         self,
@@ -73,7 +77,7 @@ class TimeDependentGraph(Displayed):
         attributes: Mapping[str, Any] | None = None,
     ) -> None:
         rows = Rows.from_columns((source, target, time, delay), period, nodes, unit, attributes)
-        self._delays = VaryingSchedule(rows, directed, link)
+        self._schedule = VaryingSchedule(rows, directed, link)
 
     @classmethod
     def from_breakpoints(cls, rows: Iterable[Sequence[Any]], **options: Any) -> Self:
@@ -123,61 +127,42 @@ class TimeDependentGraph(Displayed):
         )
         _require_one_function_a_link(rows, directed)
         graph = object.__new__(cls)
-        graph._delays = VaryingSchedule(rows, directed, link)
+        graph._schedule = VaryingSchedule(rows, directed, link)
         return graph
-
-    @property
-    def nodes(self) -> tuple[Hashable, ...]:
-        """The labels, in the order that every array follows."""
-        return self._delays.labels.nodes
 
     @property
     def directed(self) -> bool:
         """Whether a link leads only from its source to its target."""
-        return self._delays.directed
-
-    @property
-    def dated(self) -> bool:
-        """Whether times are datetimes rather than numbers."""
-        return self._delays.clock.dated
-
-    @property
-    def zone(self) -> str | None:
-        """That of the datetimes, if they have one. Results in NumPy are then in UTC."""
-        return self._delays.clock.time_type.zone
-
-    @property
-    def period(self) -> Span | None:
-        """After how long the delays repeat, if they do."""
-        period = self._delays.period
-        return self._delays.clock.span(key_of(period)) if period else None
+        return self._schedule.directed
 
     @property
     def fifo(self) -> bool:
         """Whether no departure overtakes an earlier one, so that waiting never helps."""
-        return not self._delays.overtakes
+        return not self._schedule.overtakes
 
     def delay(self, u: Hashable, v: Hashable, t: Any) -> Any:
         """How long the link from `u` to `v` takes when entered at `t`: one time or a column.
 
         Without such a link the answer is infinity, or NaT for datetimes.
         """
-        delays = self._delays
-        curve = delays.curve(delays.labels.index(u), delays.labels.index(v))
-        clock, times = delays.clock.anchors(delays.clock.read(t, "t"))
-        found = np.full(len(times), math.inf) if curve is None else delays_at(delays, curve, times)
+        schedule = self._schedule
+        curve = schedule.curve(schedule.labels.index(u), schedule.labels.index(v))
+        clock, times = schedule.clock.anchors(schedule.clock.read(t, "t"))
+        found = (
+            np.full(len(times), math.inf) if curve is None else delays_at(schedule, curve, times)
+        )
         return clock.span(key_of(found[0])) if is_single(t) else clock.lengths(found)
 
     def check(self, journey: Journey) -> bool:
         """Return True if the journey can be made, or raise an InputError that says why not."""
-        check_journey(self._delays, journey)
+        check_journey(self._schedule, journey)
         return True
 
     def subgraph(self, nodes: Iterable[Hashable]) -> "TimeDependentGraph":
         """The graph of the links among these nodes, which keep their order."""
-        delays = self._delays
-        rows = delays.rows.among(delays.labels.indexes(nodes, "nodes"))
-        return graph_of(VaryingSchedule(rows, delays.directed, delays.link))
+        schedule = self._schedule
+        rows = schedule.rows.among(schedule.labels.indexes(nodes, "nodes"))
+        return graph_of(VaryingSchedule(rows, schedule.directed, schedule.link))
 
     def summary(self) -> dict[str, Any]:
         """The graph in figures.
@@ -186,61 +171,51 @@ class TimeDependentGraph(Displayed):
         are counts. `start` and `end` are the defaults of `foremost` and `latest`. `tolerance` holds
         for times of the graph's typical size; for datetimes it is in seconds.
         """
-        delays = self._delays
+        schedule = self._schedule
         return {
-            "nodes": len(delays.labels),
-            "links": len(delays.tail),
-            "breakpoints": len(delays.rows.time),
-            "directed": delays.directed,
-            "link": delays.link,
+            "nodes": len(schedule.labels),
+            "links": len(schedule.tail),
+            "breakpoints": len(schedule.rows.time),
+            "directed": schedule.directed,
+            "link": schedule.link,
             "fifo": self.fifo,
-            "rising_links": int(np.count_nonzero(delays.rises_at < math.inf)),
-            "start": delays.clock.time(key_of(delays.default_start)),
-            "end": delays.clock.time(key_of(delays.default_end)),
+            "rising_links": int(np.count_nonzero(schedule.rises_at < math.inf)),
+            "start": schedule.clock.time(key_of(schedule.default_start)),
+            "end": schedule.clock.time(key_of(schedule.default_end)),
             "period": self.period,
-            "tolerance": float(slack(delays.scale, 0)),
+            "tolerance": float(slack(schedule.scale, 0)),
         }
 
     def to_table(self) -> "pa.Table":
         """The input rows, with their attributes, as an Arrow table."""
-        return self._delays.rows.to_table()
+        return self._schedule.rows.to_table()
 
     def _listing(self) -> Listing:
-        return self._delays.rows.listing()
+        return self._schedule.rows.listing()
 
     def __repr__(self) -> str:
-        delays = self._delays
+        schedule = self._schedule
         traits = [
-            count_of(len(delays.labels), "node"),
-            count_of(len(delays.tail), "link"),
-            count_of(len(delays.rows.time), "breakpoint"),
-            "directed" if delays.directed else "undirected",
-            *["periodic"] * bool(delays.period),
-            *["elastic"] * (delays.link == "elastic"),
+            count_of(len(schedule.labels), "node"),
+            count_of(len(schedule.tail), "link"),
+            count_of(len(schedule.rows.time), "breakpoint"),
+            "directed" if schedule.directed else "undirected",
+            *["periodic"] * bool(schedule.period),
+            *["elastic"] * (schedule.link == "elastic"),
         ]
         return f"<TimeDependentGraph: {', '.join(traits)}>"
 
 
-Graph: TypeAlias = EvolvingGraph | TimeDependentGraph
-
-
 def varying_schedule(graph: TimeDependentGraph) -> VaryingSchedule:
     """What stands behind a graph, for the rest of the library."""
-    return graph._delays
+    return graph._schedule
 
 
-def graph_of(delays: VaryingSchedule) -> TimeDependentGraph:
-    """The graph of some delays."""
+def graph_of(schedule: VaryingSchedule) -> TimeDependentGraph:
+    """The graph of a schedule."""
     graph = object.__new__(TimeDependentGraph)
-    graph._delays = delays
+    graph._schedule = schedule
     return graph
-
-
-def labels_of(graph: Graph) -> Labels:
-    """The nodes of either kind of graph."""
-    if isinstance(graph, TimeDependentGraph):
-        return graph._delays.labels
-    return evolving_schedule(graph).labels
 
 
 def _require_one_function_a_link(rows: Rows, directed: bool) -> None:

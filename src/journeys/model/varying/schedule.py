@@ -1,17 +1,20 @@
 """What stands behind a time-dependent graph: its curves, their indexes and a query's bounds."""
 
 import math
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from journeys._core.varying import curves as curve_kernels
 from journeys._core.varying.index import DelayIndex
-from journeys.base.columns import Indexes
+from journeys.base.columns import Indexes, rows_of
 from journeys.base.errors import InputError, require_choice, require_flag
 from journeys.base.once import BuildsOnce, cached_property
 from journeys.base.ordering import group_bounds, sort_order
 from journeys.base.text import show_time
+from journeys.model.journey import Journey, Leg
 from journeys.model.varying.curves import Curves, Links, slack
 from journeys.model.varying.rows import Rows
 from journeys.times.float_clock import FloatClock
@@ -20,13 +23,30 @@ from journeys.times.ticks import Time
 
 
 class VaryingFrame(NamedTuple):
-    """The bounds of a query as keys, negated if it runs backward. `end` includes the tolerance."""
+    """A `Frame` in keys. `end` includes the tolerance."""
 
     schedule: "VaryingSchedule"
     clock: FloatClock
     start: int
     end: int
     backward: bool
+
+    def journey(self, nodes: list[int], times: Sequence[tuple[int, int]], ready: int) -> Journey:
+        """The journey whose legs leave and arrive then. Its first wait counts from `ready`."""
+        names, clock = self.schedule.labels.nodes, self.clock
+        path = [names[node] for node in nodes]
+        # An empty journey leaves and arrives when it is ready.
+        leaves, arrives = np.array(times or [(ready, ready)], np.int64).T.copy()
+        waits = np.maximum(clock.gaps(np.append(ready, arrives[:-1]), leaves), 0)
+        rows = rows_of(clock.times(leaves), clock.times(arrives), clock.spans(waits))
+        return Journey(
+            nodes=tuple(path),
+            legs=tuple(Leg(*link, *row) for link, row in zip(pairwise(path), rows, strict=False)),
+            departure=rows[0][0],
+            arrival=rows[-1][1],
+            duration=clock.span(int(clock.gaps(leaves[:1], arrives[-1:])[0])),
+            zone=clock.time_type.zone,
+        )
 
 
 class Arcs(NamedTuple):
@@ -54,6 +74,11 @@ class VaryingSchedule(BuildsOnce):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return VaryingSchedule, (self.rows, self.directed, self.link)
+
+    @property
+    def size(self) -> int:
+        """The number of links."""
+        return len(self.tail)
 
     @cached_property
     def rises(self) -> bool:

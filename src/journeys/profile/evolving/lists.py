@@ -13,8 +13,8 @@ from journeys.base.errors import InputError
 from journeys.base.records import WINDOW
 from journeys.model.evolving.schedule import EvolvingFrame, EvolvingSchedule
 from journeys.profile.evolving.curve import Classes, Curve
-from journeys.search.evolving.goal import Goal
 from journeys.search.evolving.query import EvolvingQuery
+from journeys.search.options import FOREMOST
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, MANY_HOPS, Ticks, Time
 
@@ -91,5 +91,4 @@ class ClassLists:
 
     def foremost(self, frame: EvolvingFrame) -> EvolvingQuery:
         """The foremost query from the source."""
-        network = frame.schedule.network_for(self.source, backward=False)
-        return EvolvingQuery(Goal("foremost"), frame, self.source, network)
+        return EvolvingQuery(FOREMOST, frame, self.source)

@@ -5,18 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from journeys.base.columns import Indexes
+from journeys.base.columns import Indexes, rows_of
 from journeys.base.errors import InputError, NoJourneyError
 from journeys.base.text import show_time
 from journeys.model.index.intervals import moved
 from journeys.model.journey import Journey
 from journeys.profile.evolving.bounded import Bounded
 from journeys.profile.evolving.lists import ClassLists
-from journeys.profile.interface import Breakpoints, Profile, Trend, like
+from journeys.profile.interface import Breakpoints, Emission, Profile, Trend, like
 from journeys.profile.statistics import Stretches
-from journeys.search.fields import rows_of
-from journeys.search.no_journey import no_journey
-from journeys.search.targets import not_all_reached
+from journeys.search.no_journey import no_journey, not_all_reached
 from journeys.times.reading import read_value
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import UNREACHED, Span, Ticks, Time
@@ -65,6 +63,18 @@ class EvolvingProfile(Profile):
             raise NoJourneyError(f"end={show_time(self._lists.end)} is before the start, {opens}")
         if self.bounded.opening() == UNREACHED and not len(self.bounded.listed().first):
             raise not_all_reached(self._lists.foremost(frame), self._nodes)
+
+    def _best_emission(self) -> Emission:
+        frame, classes = self._lists.frame, self.bounded.listed()
+        least = int(classes.delay.min())
+        best = classes.take(classes.delay == least)
+        first, last, _ = best.in_whole_ticks()
+        return Emission(
+            duration=frame.clock.span(least),
+            windows=rows_of(frame.clock.times(first), frame.clock.times(last)),
+            attained=least % 2 == 0,
+            frame=frame._replace(start=int(best.first[0])),
+        )
 
     @property
     def classes(self) -> list[tuple[Time, Time, Span]]:

@@ -13,7 +13,9 @@ from journeys.base.errors import LimitError
 from journeys.model.varying.curves import Curves, slack
 from journeys.model.varying.schedule import VaryingSchedule
 from journeys.profile.evolving.curve import MOST_LISTED
-from journeys.search.varying.goal import DelayGoal
+from journeys.search.options import Options
+from journeys.search.varying.kernels import profile_kernel
+from journeys.search.varying.refusals import in_user_terms
 from journeys.times.keys import FOREVER, Floats, key_of, time_of
 from journeys.times.ticks import MANY_HOPS, Time
 
@@ -68,39 +70,39 @@ class Distances:
 
     def __init__(
         self,
-        delays: VaryingSchedule,
-        goal: DelayGoal,
+        schedule: VaryingSchedule,
+        options: Options,
         source: int,
         start: Time | None,
         end: Time | None,
     ) -> None:
-        self.goal, self.source, self.start, self.end = goal, source, start, end
-        self.frame = delays.frame(start, end, backward=False)
+        self.options, self.source, self.start, self.end = options, source, start, end
+        self.frame = schedule.frame(start, end, backward=False)
         self._searched = self._search(self.frame.start)
         self._from_dawn: ProfileSearch | None = None
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Distances, (self.frame.schedule, self.goal, self.source, self.start, self.end)
+        return Distances, (self.frame.schedule, self.options, self.source, self.start, self.end)
 
     def to(self, nodes: Indexes, earliest: float = math.inf) -> Distance:
         """The distance to whichever of these nodes is reached last, from `earliest` on.
 
         It is right only as far as it arrives by the end.
         """
-        delays, search = self.frame.schedule, self._searched
+        schedule, search = self.frame.schedule, self._searched
         # A default start only says where listings begin: earlier times have journeys too.
-        if self.start is None and not delays.period and earliest < time_of(self.frame.start):
+        if self.start is None and not schedule.period and earliest < time_of(self.frame.start):
             with self._lock:
-                search = self._from_dawn = self._from_dawn or self._search(key_of(delays.dawn))
+                search = self._from_dawn = self._from_dawn or self._search(key_of(schedule.dawn))
         found = search.upper_envelope(nodes if len(nodes) else np.array([self.source], np.int32))
-        return Distance(np.frombuffer(found).reshape(-1, 2), delays.period, delays.scale)
+        return Distance(np.frombuffer(found).reshape(-1, 2), schedule.period, schedule.scale)
 
     def _search(self, start: int) -> ProfileSearch:
-        delays, node = self.frame.schedule, self.source
+        schedule, node = self.frame.schedule, self.source
         # What repeats, or holds for all earlier times, cannot be cut off at the end.
-        end = FOREVER if delays.period or self.frame.end <= start else self.frame.end
-        search = self.goal.profile_kernel(delays)
-        with self.goal.in_user_terms(self.frame):
+        end = FOREVER if schedule.period or self.frame.end <= start else self.frame.end
+        search = profile_kernel(self.options, schedule, checks=False)
+        with in_user_terms(self.options, self.frame):
             search.values(node, node, start, end, MANY_HOPS, np.empty(1, np.int64))
         return search

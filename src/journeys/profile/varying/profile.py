@@ -6,27 +6,32 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from journeys.base.columns import Indexes
+from journeys.base.columns import Indexes, rows_of
 from journeys.base.errors import InputError, NoJourneyError
 from journeys.base.once import cached_property
 from journeys.base.records import FIGURES
 from journeys.base.text import count_of, show_time
 from journeys.model.journey import Journey
+from journeys.model.varying.curves import slack
 from journeys.model.varying.rows import show_link
-from journeys.profile.interface import Breakpoints, Profile, like
+from journeys.profile.interface import Breakpoints, Emission, Profile, like
 from journeys.profile.statistics import Stretches
 from journeys.profile.varying.distances import Distance, Distances
-from journeys.search.no_journey import no_journey
-from journeys.search.targets import not_all_reached
-from journeys.search.varying.goal import DelayGoal
+from journeys.search.no_journey import no_journey, not_all_reached
+from journeys.search.options import FOREMOST
+from journeys.search.varying.kernels import journey_kernel, may_fail
 from journeys.search.varying.query import VaryingQuery
+from journeys.search.varying.refusals import in_user_terms
 from journeys.times.float_clock import FloatClock
 from journeys.times.keys import Floats, key_of, keys_of, time_of
 from journeys.times.ticks import Span, Time
 
+# In tolerances: a profile has been through several roundings.
+_LEVEL = 4
+
 
 class _Placed(NamedTuple):
-    """Some times with the bounds of the query, on a scale that may have an origin for each."""
+    """Some times with the bounds of the query, on a clock that may have an origin for each."""
 
     clock: FloatClock
     times: Floats
@@ -75,8 +80,8 @@ class VaryingProfile(Profile):
             frame = frame._replace(end=key_of(end))
         if frame.end < frame.start:
             raise self._too_late(t, distances.end)
-        node = self._last_reached(VaryingQuery(DelayGoal("foremost"), frame, self._source))
-        query = VaryingQuery(distances.goal, frame, self._source)
+        node = self._last_reached(VaryingQuery(FOREMOST, frame, self._source))
+        query = VaryingQuery(distances.options, frame, self._source)
         journey = query.journey(node)
         if journey is None:
             raise no_journey(query, node)
@@ -88,8 +93,29 @@ class VaryingProfile(Profile):
             end, opens = show_time(self._distances.end), frame.clock.show(frame.start)
             raise NoJourneyError(f"end={end} is before the start, {opens}")
         if self._last_departure == -math.inf:
-            query = VaryingQuery(DelayGoal("foremost"), frame, self._source)
+            query = VaryingQuery(FOREMOST, frame, self._source)
             raise not_all_reached(query, self._nodes)
+
+    def _best_emission(self) -> Emission:
+        frame = self._distances.frame
+        times, spans = self.corners.T
+        least, period = spans.min(), frame.schedule.period
+        best = spans <= least + _LEVEL * slack(frame.schedule.scale, np.abs(times) + least)
+        edges = np.flatnonzero(np.diff(best, prepend=False, append=False))
+        first, last = times[edges[::2]], times[edges[1::2] - 1]
+        if best[-1] and not period:
+            last[-1] = np.inf
+        elif best[-1] and best[0] and len(first) > 1:
+            # The last window goes on into the first, unless it is only the first's own beginning.
+            last[-1] = last[0] + period
+            kept = slice(-1) if first[-1] == times[-1] else slice(1, None)
+            first, last = first[kept], last[kept]
+        return Emission(
+            duration=frame.clock.span(key_of(least)),
+            windows=rows_of(frame.clock.moments(first), frame.clock.moments(last)),
+            attained=True,
+            frame=frame._replace(start=key_of(first[0])),
+        )
 
     @property
     def classes(self) -> NoReturn:
@@ -210,24 +236,30 @@ class VaryingProfile(Profile):
 
     def _require_kept(self, times: Floats) -> None:
         """Refuse departures from which the waiting rule cannot reach the arrival."""
-        goal, frame = self._distances.goal, self._distances.frame
-        if not goal.may_fail(self._delays):
+        options, frame = self._distances.options, self._distances.frame
+        if not may_fail(options, self._delays):
             return
         targets, starts = np.tile(self._nodes, len(times)), keys_of(times).repeat(len(self._nodes))
         sources, ends = np.full_like(targets, self._source), np.full_like(starts, key_of(math.inf))
-        with goal.in_user_terms(frame):
-            goal.kernel(self._delays).pairs(
-                sources, targets, starts, ends, goal.max_hops, False, np.empty(len(ends), FIGURES)
+        with in_user_terms(options, frame):
+            journey_kernel(options, self._delays).pairs(
+                sources,
+                targets,
+                starts,
+                ends,
+                options.max_hops,
+                False,
+                np.empty(len(ends), FIGURES),
             )
 
     def _require_always_kept(self) -> None:
-        delays, goal = self._delays, self._distances.goal
-        if goal.may_fail(delays):
-            link = int(delays.rises_at.argmin())
+        schedule, options = self._delays, self._distances.options
+        if may_fail(options, schedule):
+            link = int(schedule.rises_at.argmin())
             raise InputError(
-                f"{goal.rule} can be checked only for given departures, since the delay of "
-                f"{show_link(delays.labels, delays.tail[link], delays.head[link])} jumps upward "
-                f"at {delays.clock.show(key_of(delays.rises_at[link]))}; "
+                f"{options.waiting_rule} can be checked only for given departures, since the delay "
+                f"of {show_link(schedule.labels, schedule.tail[link], schedule.head[link])} jumps "
+                f"upward at {schedule.clock.show(key_of(schedule.rises_at[link]))}; "
                 'waiting="relaxed" serves all at once'
             )
 

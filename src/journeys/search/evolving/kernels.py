@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Literal
+from typing import TYPE_CHECKING
 
 from journeys._core.run.kernel import Kernel
 from journeys._core.search.classes import ClassSearch
@@ -18,9 +18,14 @@ from journeys._core.sweep.timeline_hops import HopTimeline
 from journeys._core.sweep.timeline_limits import LimitedTimeline
 from journeys.model.index.network import Network
 
-Method = Literal["auto", "search", "sweep"]
+if TYPE_CHECKING:
+    from journeys.search.options import Options
+
 Maker = Callable[[], Kernel]
 """Makes a new workspace each time."""
+Chooser = Callable[["Options", Network], Maker]
+ReversedChooser = Callable[["Options", Network, int], Maker]
+"""Also takes the last departure that has to be tried, in reversed time."""
 
 # A search pays for each arc and a sweep for each window, so few, busy arcs favour the search.
 _WINDOWS_PER_PAIR = 8
@@ -30,8 +35,11 @@ _WINDOWS_PER_NODE = 64
 _LONG_CYCLE = 4096
 
 
-def arrival_kernel(network: Network, backward: bool, method: Method) -> Maker:
-    """For the earliest arrival, without regard to hops."""
+def arrival_kernel(options: "Options", network: Network) -> Maker:
+    """For the earliest arrival, which against time is the latest departure."""
+    backward, method = options.kind.backward, options.method
+    if options.weighs_hops:
+        return _hop_counter(network, backward, method, arrival_first=True)
     if method == "auto":
         sweeps = not _has_busy_arcs(network) and (network.are_instants or _has_busy_nodes(network))
     else:
@@ -43,8 +51,28 @@ def arrival_kernel(network: Network, backward: bool, method: Method) -> Maker:
     return partial(ForemostTimeline, network.timeline(backward))
 
 
-def hop_kernel(network: Network, backward: bool, method: Method, arrival_first: bool) -> Maker:
-    """For the fewest hops and then the earliest arrival, or the other way round."""
+def hop_kernel(options: "Options", network: Network) -> Maker:
+    """For the fewest hops, and then the earliest arrival."""
+    return _hop_counter(network, options.kind.backward, options.method, arrival_first=False)
+
+
+def reversed_hop_kernel(options: "Options", network: Network, _horizon: int) -> Maker:
+    """For the fewest hops to one target."""
+    method = "search" if network.are_instants else options.method
+    return _hop_counter(network, True, method, arrival_first=False)
+
+
+def duration_kernel(options: "Options", network: Network) -> Maker:
+    """For the least duration."""
+    return _timer(options, network, False, network.horizon)
+
+
+def reversed_duration_kernel(options: "Options", network: Network, horizon: int) -> Maker:
+    """For the least duration to one target."""
+    return _timer(options, network, True, horizon)
+
+
+def _hop_counter(network: Network, backward: bool, method: str, arrival_first: bool) -> Maker:
     if network.are_instants:
         if method == "sweep" or (method == "auto" and _sweeps_hops(network, backward)):
             return partial(HopSweep, network.steps(backward), arrival_first)
@@ -57,19 +85,16 @@ def hop_kernel(network: Network, backward: bool, method: Method, arrival_first: 
     return partial(LayerSearch, network.arcs(backward), arrival_first)
 
 
-def duration_kernel(network: Network, backward: bool, method: Method, horizon: int) -> Maker:
-    """For the least duration, without regard to hops, among departures up to `horizon`."""
-    if method == "search":
-        return partial(ClassSearch, network.arcs(backward), horizon, network.period, False)
+def _timer(options: "Options", network: Network, backward: bool, horizon: int) -> Maker:
+    # A sweep cannot weigh hops against departures.
+    if options.method == "search" or options.weighs_hops:
+        arcs = network.arcs(backward)
+        return partial(ClassSearch, arcs, horizon, network.period, options.fewest_hops)
     if network.are_instants:
         return partial(FastestSweep, network.steps(backward))
-    kernel = LimitedTimeline if needs_limits(network, method) else ClassTimeline
+    # On a mesh, bounds that are found first keep classes from breeding.
+    kernel = LimitedTimeline if network.crowding.is_mesh else ClassTimeline
     return partial(kernel, network.timeline(backward), horizon)
-
-
-def needs_limits(network: Network, method: Method) -> bool:
-    """Whether `duration_kernel` finds bounds first, to keep classes from breeding."""
-    return method != "search" and not network.are_instants and network.crowding.is_mesh
 
 
 def _has_busy_arcs(network: Network) -> bool:

@@ -1,104 +1,151 @@
-"""One checked query, ready to run."""
+"""One checked query on an evolving graph, ready to run."""
 
-from collections.abc import Hashable
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from journeys._core.run.branches import prune_tree
+from journeys._core.run.kernel import Kernel
 from journeys._core.run.replay import route
-from journeys.model.evolving.graph import evolving_schedule
-from journeys.model.evolving.schedule import EvolvingFrame
+from journeys._core.sweep.timeline_limits import LimitedTimeline
+from journeys.base.columns import Array, Indexes
+from journeys.base.errors import InputError
+from journeys.base.records import BRANCH, LABEL
+from journeys.model.evolving.schedule import EvolvingFrame, EvolvingSchedule
 from journeys.model.index.network import Network
 from journeys.model.journey import Journey
-from journeys.model.varying import Graph, TimeDependentGraph, varying_schedule
-from journeys.search.evolving.goal import Goal, Kind
-from journeys.search.evolving.kernels import Method
+from journeys.search.evolving.causes import why_unreached
+from journeys.search.evolving.rounds import earliest_return
 from journeys.search.evolving.search_tree import EvolvingSearchTree, journey_of
-from journeys.search.evolving.waiting import Waiting
-from journeys.search.varying.goal import DelayGoal
-from journeys.search.varying.query import VaryingQuery
-from journeys.times.ticks import ENDLESS, UNREACHED, Span, Ticks, Time
+from journeys.search.evolving.waiting import (
+    longest_wait,
+    require_waiting_kernel,
+    waiting_kernel,
+    waits_freely,
+    within_budget,
+)
+from journeys.search.interface import Query
+from journeys.search.kinds import KINDS
+from journeys.search.options import Options
+from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
 
 
-class EvolvingQuery(NamedTuple):
-    """A search from `node`, or for the latest journeys towards it."""
+def kernel_for(options: Options, schedule: EvolvingSchedule, network: Network) -> Kernel:
+    """A new workspace for searches in one of the schedule's networks."""
+    if options.limits_waiting:
+        return waiting_kernel(options, schedule, network)
+    make = network.once(options, lambda: options.kind.evolving(settled(options, schedule), network))
+    return make()
 
-    goal: Goal
+
+def settled(options: Options, schedule: EvolvingSchedule) -> Options:
+    """What to choose a kernel by. A periodic graph can only be searched."""
+    return replace(options, method="search") if schedule.period else options
+
+
+class EvolvingQuery(Query):
+    """Its values are half ticks or hops."""
+
     frame: EvolvingFrame
-    node: int
-    network: Network
+
+    def __init__(
+        self, options: Options, frame: EvolvingFrame, node: int, network: Network | None = None
+    ) -> None:
+        super().__init__(options, frame, node)
+        self.network = network or frame.schedule.network_for(node, frame.backward)
+
+    @staticmethod
+    def fitted(options: Options, schedule: EvolvingSchedule) -> Options:
+        if schedule.period and options.method == "sweep":
+            raise InputError(
+                'method="sweep" needs a last window, and this graph is periodic; '
+                'use method="search"'
+            )
+        if options.limits_waiting:
+            if waits_freely(options, schedule):
+                return replace(options, max_wait=None)
+            require_waiting_kernel(options, schedule)
+        return options
 
     def values(self) -> Ticks:
-        """The optimised field of every node, as the kernel has it."""
-        values = np.empty(self.network.node_count, np.int64)
-        kernel = self.goal.for_values().kernel(self.frame.schedule, self.network)
-        with self.goal.within_budget(self.frame.schedule):
-            kernel.values(*self.arguments(), values)
-        return values
+        return self._values(self._kernel(self.options.for_values()))
 
     def first_pass(self) -> tuple[Ticks, EvolvingSearchTree | None]:
-        """`values`, and `trails` too where keeping them is a small part of the search."""
-        if not self.goal.bounds_durations(self.frame.schedule, self.network):
-            return self.values(), None
-        trails = self.trails()
-        departure, arrival, hops, _ = trails.best_outline()
-        return np.where(hops < 0, UNREACHED, self.durations(departure, arrival)), trails
+        kernel = self._kernel(self.options.for_values())
+        # This kernel spends most of its time on bounds, and little on journeys.
+        if not isinstance(kernel, LimitedTimeline) or self.options.fewest_hops:
+            return self._values(kernel), None
+        tree = self._search_tree(kernel, -1)
+        departure, arrival, hops, _ = tree.best_outline()
+        return np.where(hops < 0, UNREACHED, arrival - departure), tree
+
+    def search_tree(self, other: int = -1) -> EvolvingSearchTree:
+        return self._search_tree(self._kernel(self.options), other)
 
     def journey(self, other: int) -> Journey | None:
-        """The journey of one node, by a search that stops as soon as it is known."""
-        goal, frame, _, network = self
-        kernel = goal.kernel(frame.schedule, network)
-        if goal.patience is None:
-            found = route(kernel, *self.arguments(), other, ENDLESS)
+        options, schedule = self.options, self.frame.schedule
+        kernel = kernel_for(options, schedule, self.network)
+        if options.limits_waiting:
+            with within_budget(options, schedule):
+                found = route(kernel, *self._arguments(), other, longest_wait(options, schedule))
         else:
-            with goal.within_budget(frame.schedule):
-                found = route(kernel, *self.arguments(), other, goal.longest_wait(frame.schedule))
-        return found and journey_of(frame, network, *found)
+            found = route(kernel, *self._arguments(), other, ENDLESS)
+        return None if found is None else journey_of(self.frame, self.network, *found)
 
-    def trails(self, other: int = -1) -> EvolvingSearchTree:
-        """The journeys of every node or, sooner, of just one."""
-        kernel = self.goal.kernel(self.frame.schedule, self.network)
-        with self.goal.within_budget(self.frame.schedule):
-            traced = kernel.trace(*self.arguments(), other)
-        longest_wait = self.goal.longest_wait(self.frame.schedule)
-        return EvolvingSearchTree(self.frame, self.network, *traced, longest_wait)
+    def why_unreached(self, other: int) -> str:
+        return why_unreached(self, other)
 
-    def durations(self, departure: Ticks, arrival: Ticks) -> Ticks:
-        """Arrivals minus departures."""
-        return arrival - departure
+    def pareto(self, other: int) -> list[Journey]:
+        options = self.options
+        if options.limits_waiting:
+            if not self.frame.schedule.windows.are_instants:
+                raise InputError(
+                    f"{options.waiting_rule} cannot be combined with pareto over intervals"
+                )
+            return self._pareto_by_falling_hops(other)
+        # Layers improve the arrival hop by hop, and a sweep improves the hops arrival by arrival.
+        if options.method == "sweep":
+            query = self.with_options(kind=KINDS["shortest"], fewest_hops=True)
+        else:
+            method = "search" if self.network.are_instants else options.method
+            query = self.with_options(fewest_hops=True, method=method)
+        return query.search_tree(other).pareto(self.node, other)
 
-    def arguments(self) -> tuple[int, int, int, int, int]:
+    def branches(self, targets: Indexes, kept: dict[Any, Any]) -> Array | None:
+        network = self.network
+        if network not in kept:
+            kernel = self._kernel(self.options)
+            kept[network] = kernel, network.owners(np.arange(kernel.index.nodes, dtype=np.int32))
+        kernel, owner = kept[network]
+        found, _, labels = kernel.trace(*self._arguments(), -1)
+        best = np.frombuffer(found, np.int32)
+        if (best[targets] < 0).any():
+            return None
+        pruned = prune_tree(np.frombuffer(labels, LABEL), best, owner, targets, self.frame.start)
+        return np.frombuffer(pruned, BRANCH)
+
+    def round_journey(self) -> Journey | None:
+        return earliest_return(self.frame, self.node)
+
+    def _kernel(self, options: Options) -> Kernel:
+        return kernel_for(options, self.frame.schedule, self.network)
+
+    def _values(self, kernel: Kernel) -> Ticks:
+        values = np.empty(self.network.node_count, np.int64)
+        with within_budget(self.options, self.frame.schedule):
+            kernel.values(*self._arguments(), values)
+        return values
+
+    def _search_tree(self, kernel: Kernel, other: int) -> EvolvingSearchTree:
+        options, schedule = self.options, self.frame.schedule
+        with within_budget(options, schedule):
+            traced = kernel.trace(*self._arguments(), other)
+        return EvolvingSearchTree(
+            self.frame, self.network, *traced, longest_wait(options, schedule)
+        )
+
+    def _arguments(self) -> tuple[int, int, int, int, int]:
         """What a kernel's `values` and `trace` take first."""
         frame, node = self.frame, self.node
-        return self.network.outlet(node), node, frame.start, frame.end, self.goal.max_hops
-
-
-AnyQuery = EvolvingQuery | VaryingQuery
-
-
-def check_query(
-    graph: Graph,
-    label: Hashable,
-    kind: Kind,
-    start: Time | None,
-    end: Time | None,
-    max_hops: int | None,
-    fewest_hops: bool,
-    method: Method,
-    waiting: Waiting = "anywhere",
-    max_wait: Span | None = None,
-    budget: int | None = None,
-) -> AnyQuery:
-    """A query from what the user gave."""
-    if isinstance(graph, TimeDependentGraph):
-        delays = varying_schedule(graph)
-        aim = DelayGoal.check(
-            delays, kind, max_hops, fewest_hops, method, waiting, max_wait, budget
-        )
-        node = delays.labels.index(label)
-        return VaryingQuery(aim, delays.frame(start, end, aim.backward), node)
-    schedule = evolving_schedule(graph)
-    goal = Goal.check(schedule, kind, max_hops, fewest_hops, method, waiting, max_wait, budget)
-    node = schedule.labels.index(label)
-    frame = schedule.frame(start, end, goal.backward)
-    return EvolvingQuery(goal, frame, node, frame.schedule.network_for(node, frame.backward))
+        return self.network.outlet(node), node, frame.start, frame.end, self.options.max_hops

@@ -1,7 +1,5 @@
 """Journeys, rebuilt from the labels that a kernel kept."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from journeys._core.run.replay import replay, summarise
@@ -9,21 +7,13 @@ from journeys.base.columns import Indexes
 from journeys.base.records import LABEL
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.index.network import Network
-from journeys.model.journey import Journey, build_journey
+from journeys.model.journey import Journey
+from journeys.search.interface import Outline
 from journeys.times.ticks import ENDLESS, Ticks
 
 
-class Outline(NamedTuple):
-    """The main figures of some journeys. Where there is none, `hops` is -1."""
-
-    departure: Ticks
-    arrival: Ticks
-    hops: Indexes
-    next_hop: Indexes
-
-
 class EvolvingSearchTree:
-    """What a kernel's `trace` returns."""
+    """The `SearchTree` of what a kernel's `trace` returns."""
 
     def __init__(
         self,
@@ -68,6 +58,19 @@ class EvolvingSearchTree:
         label = int(self.best[node])
         return None if label < 0 else self.replay(label, int(self.leave[node]))
 
+    def pareto(self, source: int, node: int) -> list[Journey]:
+        """After a search that counts hops, the journeys of a node that trade them for arrival."""
+        start = self._frame.start
+        found = np.flatnonzero(self.labels["node"] == node).astype(np.int32)
+        if node == source:
+            found = self.best[node : node + 1]
+        outline = self.outline(found, np.full(len(found), start))
+        order = np.lexsort((outline.arrival, outline.hops))
+        arrivals = outline.arrival[order]
+        improves = np.ones(len(order), np.bool_)
+        improves[1:] = arrivals[1:] < np.minimum.accumulate(arrivals)[:-1]
+        return [self.replay(label, start) for label in found[order[improves]].tolist()]
+
     def replay(self, label: int, leave: int) -> Journey:
         """The journey that ends in a label, taking every leg as early as it can from `leave` on."""
         found = replay(self.labels, label, leave, self._frame.backward, self._longest_wait)
@@ -84,5 +87,4 @@ def journey_of(
     nodes, times = replayed
     if network.stay_nodes is not None:
         nodes = network.stay_nodes.owner[nodes].tolist()
-    names = frame.schedule.labels.nodes
-    return build_journey([names[node] for node in nodes], times, leave, frame.clock)
+    return frame.journey(nodes, times, leave)

@@ -1,117 +1,96 @@
-"""Rules about waiting, and the kernels that keep to them on an `EvolvingGraph`."""
+"""The kernels that keep to a rule about waiting on an evolving graph, and what they refuse."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Literal, NamedTuple
-
-import numpy as np
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from journeys._core.run.kernel import Kernel
 from journeys._core.search.foremost import HeapSearch
 from journeys._core.search.waiting_instants import LegSearch
 from journeys._core.search.waiting_intervals import BudgetSpent, StretchSearch
 from journeys._core.sweep.instants_waiting import WaitingSweep
-from journeys.base.errors import InputError, LimitError, require_choice, require_count
-from journeys.base.text import show_label, show_time
+from journeys.base.errors import InputError, LimitError
+from journeys.base.text import show_label
 from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.index.network import Network
-from journeys.times.ticks import ENDLESS, MANY_HOPS, Span
+from journeys.search.options import Options
+from journeys.times.ticks import ENDLESS
 
-Waiting = Literal["anywhere", "source", "relaxed", "never"]
-WAITING = ("anywhere", "source", "relaxed", "never")
-
-BUDGET = 1_000_000
-"""How many states a search with limited waiting may hold, unless `budget=` says otherwise."""
+_NO_BUDGET = nullcontext()
 
 
-def checked_budget(waiting: Waiting, max_wait: Span | None, budget: int | None) -> int:
-    """Check what holds of a waiting rule on any graph, and return its budget."""
-    require_choice("waiting", waiting, WAITING)
-    if waiting != "anywhere" and max_wait is not None:
-        effect = "says where to wait" if waiting == "relaxed" else "allows no wait on the way"
-        raise InputError(f'waiting="{waiting}" {effect}, so max_wait is idle')
-    return BUDGET if budget is None else min(require_count("budget", budget), MANY_HOPS)
-
-
-def frozen_wait(max_wait: Span | None) -> Span | None:
-    """A checked `max_wait` that cannot change, since a result searches again on first use."""
-    return max_wait[()] if isinstance(max_wait, np.ndarray) else max_wait
-
-
-def show_rule(waiting: Waiting, max_wait: Span | None) -> str:
-    """A waiting rule as the user gave it."""
-    return f'waiting="{waiting}"' if max_wait is None else f"max_wait={show_time(max_wait)}"
-
-
-class Patience(NamedTuple):
-    """A checked limit on waiting. `max_wait` is as the user gave it, or None for no wait."""
-
-    waiting: Waiting
-    max_wait: Span | None
-    budget: int
-
-    @classmethod
-    def check(
-        cls, schedule: EvolvingSchedule, waiting: Waiting, max_wait: Span | None, budget: int | None
-    ) -> "Patience | None":
-        """The limit that the user gave, or None if waiting is free."""
-        budget = checked_budget(waiting, max_wait, budget)
-        if waiting == "relaxed":
-            raise InputError(
-                'waiting="relaxed" serves a TimeDependentGraph; on an EvolvingGraph use max_wait='
-            )
-        if waiting == "anywhere" and (
-            max_wait is None or schedule.clock.span_ticks(max_wait, "max_wait") >= ENDLESS
-        ):
-            return None
-        return cls(waiting, frozen_wait(max_wait), budget)
-
-    def __str__(self) -> str:
-        return show_rule(self.waiting, self.max_wait)
-
-    def require_served(self, schedule: EvolvingSchedule, kind: str, has_hop_option: bool) -> None:
-        """Refuse a combination for which there is no exact search."""
-        instants = schedule.windows.are_instants
-        if schedule.period:
-            refused = "a periodic graph"
-        elif kind == "latest" or (kind != "foremost" and not instants):
-            refused = f"{kind} journeys{'' if kind == 'latest' else ' over intervals'}"
-        elif has_hop_option and (kind == "fastest" or not instants):
-            refused = f"max_hops or fewest_hops {'for fastest' if instants else 'over intervals'}"
-        else:
-            return
+def waits_freely(options: Options, schedule: EvolvingSchedule) -> bool:
+    """Whether the rule, if there is one, is an endless `max_wait`."""
+    if options.waiting == "relaxed":
         raise InputError(
-            f"{self} cannot be combined with {refused}. Without a period it serves foremost, "
-            "shortest and fastest journeys over instants, and foremost ones over intervals"
+            'waiting="relaxed" serves a TimeDependentGraph; on an EvolvingGraph use max_wait='
         )
+    return longest_wait(options, schedule) >= ENDLESS
 
-    def ticks(self, schedule: EvolvingSchedule) -> int:
-        """The longest wait after the first leg."""
-        return 0 if self.max_wait is None else schedule.clock.span_ticks(self.max_wait, "max_wait")
 
-    def kernel(
-        self, schedule: EvolvingSchedule, network: Network, field: str, sweeps: bool
-    ) -> Kernel:
-        """A new workspace for searches that optimise a field."""
-        limits = self.ticks(schedule), self.waiting == "never"
-        if sweeps:
-            longest = network.once("longest delay", lambda: int(network.windows.delay.max()))
-            return WaitingSweep(network.steps_with_returns(), *limits, longest)
-        index = network.departures()
-        if network.windows.are_instants:
-            return LegSearch(index, field, *limits)
-        free = HeapSearch(network.arcs(backward=False))
-        return StretchSearch(index, free, network.node_count, *limits, network.horizon, self.budget)
+def longest_wait(options: Options, schedule: EvolvingSchedule) -> int:
+    """The bound on each wait after the first leg."""
+    if options.max_wait is not None:
+        return schedule.clock.span_ticks(options.max_wait, "max_wait")
+    return ENDLESS if options.waiting == "anywhere" else 0
 
-    @contextmanager
-    def within_budget(self, schedule: EvolvingSchedule) -> Iterator[None]:
-        """Report a kernel that ran out of states in the user's terms."""
-        try:
-            yield
-        except BudgetSpent as spent:
-            node, time = spent.args
-            raise LimitError(
-                f"the search with {self} used its budget of {self.budget:,} states, and proved "
-                f"only that {show_label(schedule.labels.nodes[node])} cannot be reached before "
-                f"{schedule.clock.show(time)}; raise budget=, or set end="
-            ) from None
+
+def require_waiting_kernel(options: Options, schedule: EvolvingSchedule) -> None:
+    """Refuse a combination for which there is no exact search."""
+    kind = options.kind
+    shape = "instants" if schedule.windows.are_instants else "intervals"
+    if schedule.period:
+        refused = "a periodic graph"
+    elif not kind.limited_waiting:
+        refused = f"{kind.name} journeys"
+    elif shape not in kind.limited_waiting:
+        refused = f"{kind.name} journeys over {shape}"
+    elif options.weighs_hops and shape == "intervals":
+        refused = "max_hops or fewest_hops over intervals"
+    elif options.weighs_hops and kind.unit == "span":
+        refused = f"max_hops or fewest_hops for {kind.name}"
+    else:
+        return
+    raise InputError(
+        f"{options.waiting_rule} cannot be combined with {refused}. Without a period it serves "
+        "foremost, shortest and fastest journeys over instants, and foremost ones over intervals"
+    )
+
+
+def waiting_kernel(options: Options, schedule: EvolvingSchedule, network: Network) -> Kernel:
+    """A new workspace."""
+    field, limits = (
+        options.kind.field,
+        (longest_wait(options, schedule), options.waiting == "never"),
+    )
+    sweeps = field == "arrival" and not options.weighs_hops and options.method != "search"
+    if sweeps and network.are_instants:
+        longest = network.once("longest delay", lambda: int(network.windows.delay.max()))
+        return WaitingSweep(network.steps_with_returns(), *limits, longest)
+    index = network.departures()
+    if network.windows.are_instants:
+        return LegSearch(index, field, *limits)
+    free = HeapSearch(network.arcs(backward=False))
+    return StretchSearch(index, free, network.node_count, *limits, network.horizon, options.budget)
+
+
+def has_budget(options: Options, schedule: EvolvingSchedule) -> bool:
+    """Whether a search may give up, which one that stops at its target does less often."""
+    return options.limits_waiting and not schedule.windows.are_instants
+
+
+def within_budget(options: Options, schedule: EvolvingSchedule) -> AbstractContextManager[None]:
+    """What a kernel must run in, for its errors to be the library's."""
+    return _reporting(options, schedule) if has_budget(options, schedule) else _NO_BUDGET
+
+
+@contextmanager
+def _reporting(options: Options, schedule: EvolvingSchedule) -> Iterator[None]:
+    try:
+        yield
+    except BudgetSpent as spent:
+        node, time = spent.args
+        raise LimitError(
+            f"the search with {options.waiting_rule} used its budget of {options.budget:,} states, "
+            f"and proved only that {show_label(schedule.labels.nodes[node])} cannot be reached "
+            f"before {schedule.clock.show(time)}; raise budget=, or set end="
+        ) from None

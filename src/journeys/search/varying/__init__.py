@@ -1,6 +1,8 @@
 """One-source queries on a time-dependent graph.
 
-goal     what is optimised under which waiting rule, and the kernel that does it
-query    one checked query, and why it has no journey
-trails   journeys from a kernel that has searched
+query         the `Query`, and why it has no journey
+kernels       which kernel serves a kind under which waiting rule
+refusals      the errors of those kernels, in the user's terms
+search_tree   journeys from a kernel that has searched
+rounds        the earliest return to a node
 """

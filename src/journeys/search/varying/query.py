@@ -1,72 +1,88 @@
 """One checked query on a time-dependent graph, ready to run."""
 
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
+from journeys.base.columns import Array, Indexes
+from journeys.base.errors import InputError
 from journeys.base.moved import forwarder
 from journeys.base.text import count_of, show_label
 from journeys.model.journey import Journey
-from journeys.model.varying.schedule import VaryingFrame
-from journeys.search.varying.goal import DelayGoal
+from journeys.model.varying.schedule import VaryingFrame, VaryingSchedule
+from journeys.search.interface import Query
+from journeys.search.options import Options
+from journeys.search.varying.kernels import chooser_of, optimised, value_kernel, wait_left
+from journeys.search.varying.refusals import in_user_terms
+from journeys.search.varying.rounds import earliest_return
 from journeys.search.varying.search_tree import VaryingSearchTree
 from journeys.times.keys import FOREVER
 from journeys.times.ticks import MANY_HOPS, UNREACHED, Ticks
 
 
-class VaryingQuery(NamedTuple):
-    """A search from `node`, or for the latest journeys towards it."""
+class VaryingQuery(Query):
+    """Its values are keys or hops."""
 
-    goal: DelayGoal
     frame: VaryingFrame
-    node: int
+
+    @staticmethod
+    def fitted(options: Options, schedule: VaryingSchedule) -> Options:
+        chooser_of(options)
+        if options.method == "sweep":
+            raise InputError(
+                'method="sweep" serves an EvolvingGraph, and this graph has delays that vary; '
+                'use method="search"'
+            )
+        if options.waiting == "never" and options.kind.backward:
+            raise InputError(
+                'waiting="never" leaves exactly at start, so it cannot be combined with '
+                f'{options.kind.name} journeys; use waiting="source"'
+            )
+        wait_left(options, schedule)  # Only the clock can check max_wait.
+        return options
 
     def values(self) -> Ticks:
-        """The optimised field of every node, as keys or hops."""
-        goal, frame, node = self
+        options, frame, node = self.options, self.frame, self.node
         values = np.empty(len(frame.schedule.labels), np.int64)
-        kernel = goal.value_kernel(frame.schedule)
-        with goal.in_user_terms(frame):
-            kernel.values(node, node, frame.start, frame.end, goal.max_hops, values)
-        return goal.optimised(values, frame)
+        kernel = value_kernel(options, frame.schedule)
+        with in_user_terms(options, frame):
+            kernel.values(node, node, frame.start, frame.end, options.max_hops, values)
+        return optimised(options, frame, values)
 
-    def first_pass(self) -> tuple[Ticks, None]:
-        """`values`. The journeys always take a search of their own."""
-        return self.values(), None
+    def search_tree(self, other: int = -1) -> VaryingSearchTree:
+        return VaryingSearchTree(self.options, self.frame, self.node, other)
 
-    def journey(self, other: int) -> Journey | None:
-        """The journey of one node."""
-        return self.trails(other).journey(other)
+    def pareto(self, other: int) -> list[Journey]:
+        if self.options.limits_waiting:
+            return self._pareto_by_falling_hops(other)
+        return self.with_options(fewest_hops=True).search_tree(other).pareto(other)
 
-    def trails(self, other: int = -1) -> VaryingSearchTree:
-        """The journeys of every node or, sooner, of just one."""
-        return VaryingSearchTree(*self, other)
+    def branches(self, targets: Indexes, kept: dict[Any, Any]) -> Array | None:
+        return self.search_tree().branches(targets)
 
-    def durations(self, departure: Ticks, arrival: Ticks) -> Ticks:
-        """Arrivals minus departures."""
-        return self.frame.clock.gaps(departure, arrival)
+    def round_journey(self) -> Journey | None:
+        return earliest_return(self.frame, self.node)
 
-    def excuse(self, other: int) -> str:
-        """Why the query did not reach a node."""
-        goal, frame, _ = self
+    def why_unreached(self, other: int) -> str:
+        options, frame = self.options, self.frame
         sign, bound = (-1, "start") if frame.backward else (1, "end")
 
         def best(max_hops: int) -> int:
-            free = DelayGoal("latest" if frame.backward else "foremost", max_hops)
-            return int(VaryingQuery(free, frame._replace(end=FOREVER), self.node).values()[other])
+            free = VaryingQuery(options.for_reach(max_hops), frame._replace(end=FOREVER), self.node)
+            return int(free.values()[other])
 
         if (found := best(MANY_HOPS)) == UNREACHED:
             return self._dead_end(other)
         if found > frame.end:
             event = "the last one leaves" if frame.backward else "the first one arrives"
             return f"{event} at {frame.clock.show(sign * found)}, which {bound}= cuts off"
-        if goal.max_hops < MANY_HOPS and best(goal.max_hops) > frame.end:
-            return f"every one takes more than {count_of(goal.max_hops, 'hop')} (max_hops)"
-        return f"every one that arrives in time waits longer than {goal.rule} allows"
+        if options.limits_hops and best(options.max_hops) > frame.end:
+            return f"every one takes more than {count_of(options.max_hops, 'hop')} (max_hops)"
+        return f"every one that arrives in time waits longer than {options.waiting_rule} allows"
 
     def _dead_end(self, other: int) -> str:
-        delays = self.frame.schedule
-        arcs, names = delays.arcs(), delays.labels.nodes
+        schedule = self.frame.schedule
+        arcs, names = schedule.arcs(), schedule.labels.nodes
         tail, head = (other, self.node) if self.frame.backward else (self.node, other)
         if tail not in arcs.tail:
             return f"nothing ever leaves {show_label(names[tail])}"

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 
 import journeys as jn
 from journeys.batch.reach import reach_bits
-from journeys.search.evolving.goal import OPTIMISED
 from oracle.brute import Oracle, deciding_fields
+from oracle.results import OPTIMISED
 from oracle.strategies import cases
 from oracle.waiting import LIMITS, best_with_waits, waiting_options
 

@@ -8,8 +8,8 @@ import pytest
 
 import journeys as jn
 from journeys._core.lanes.lanes import supported_level
-from journeys.batch.kernels import LEVELS
 from journeys.batch.reach import reach_bits
+from journeys.search.evolving.lanes import LEVELS
 from oracle.network import KINDS
 from oracle.shapes import INTERVAL_SHAPES, interval_graph
 

@@ -47,7 +47,7 @@ def test_a_fastest_result_on_a_mesh_has_its_journeys_without_another_search(monk
     graph, _ = interval_graph("mesh")
     result, expected = (jn.fastest(graph, "g1", method=way) for way in ("auto", "search"))
     departures = expected.departure[expected.reached].tolist()
-    monkeypatch.setattr("journeys.search.evolving.goal.Goal.kernel", pytest.fail)
+    monkeypatch.setattr("journeys.search.evolving.query.kernel_for", pytest.fail)
     assert [journey.departure for journey in result.values()] == departures
 
 

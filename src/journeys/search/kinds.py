@@ -1,0 +1,116 @@
+"""The table of kinds. Every call, command and plot learns here what a kind means."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import Any, Literal
+
+import numpy as np
+
+from journeys.base.columns import Array
+from journeys.base.errors import require_choice
+from journeys.search.evolving import kernels
+from journeys.search.evolving import lanes as lane_kernels
+from journeys.search.varying import kernels as varying_kernels
+from journeys.times.clock import Clock
+from journeys.times.ticks import Ticks
+
+KindName = Literal["foremost", "shortest", "fastest", "latest"]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Kind:
+    """What a journey can be best at."""
+
+    name: KindName
+    title: str
+    """What is best, in words."""
+    field: str
+    """The attribute of a `Result` that is optimised, and its column in tables."""
+    unit: Literal["time", "span", "count"]
+    """What the field holds. Kernels minimise it, so a backward search negates its times."""
+    unreached: float
+    """The field without a journey. Among datetimes and timedeltas it is NaT."""
+    backward: bool = False
+    """Whether the search runs from the target, against time."""
+
+    # Kernels. A kind that lacks one is refused there, or served by a search for each source.
+    evolving: kernels.Chooser
+    """For one source of an evolving graph, when waiting is free."""
+    reversed: kernels.ReversedChooser | None = None
+    """For the same values from the other end, when a matrix has fewer nodes there."""
+    lanes: lane_kernels.Chooser | None = None
+    """For many sources in one pass."""
+    limited_waiting: tuple[Literal["instants", "intervals"], ...] = ()
+    """The evolving graphs on which the kernels for limited waiting know the field."""
+    varying: varying_kernels.Chooser | None = None
+    """For one source of a time-dependent graph."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return kind_named, (self.name,)
+
+    def field_of(self, values: Ticks, clock: Clock, overwrite: bool = False) -> Array:
+        """A kernel's values as users get them. With `overwrite`, they may replace `values`."""
+        if self.unit == "count":
+            return values.astype(np.int32)  # The low half of UNREACHED is -1.
+        if self.unit == "span":
+            return clock.spans(values, overwrite)
+        if self.backward:
+            return clock.times(-values, overwrite=True)
+        return clock.times(values, overwrite)
+
+
+_TABLE = (
+    Kind(
+        name="foremost",
+        title="earliest arrival",
+        field="arrival",
+        unit="time",
+        unreached=inf,
+        evolving=kernels.arrival_kernel,
+        lanes=lane_kernels.arrival_lanes,
+        limited_waiting=("instants", "intervals"),
+        varying=varying_kernels.arrival_kernel,
+    ),
+    Kind(
+        name="shortest",
+        title="fewest hops",
+        field="hops",
+        unit="count",
+        unreached=-1,
+        evolving=kernels.hop_kernel,
+        reversed=kernels.reversed_hop_kernel,
+        lanes=lane_kernels.hop_lanes,
+        limited_waiting=("instants",),
+        varying=varying_kernels.hop_kernel,
+    ),
+    Kind(
+        name="fastest",
+        title="least duration",
+        field="duration",
+        unit="span",
+        unreached=inf,
+        evolving=kernels.duration_kernel,
+        reversed=kernels.reversed_duration_kernel,
+        lanes=lane_kernels.duration_lanes,
+        limited_waiting=("instants",),
+        varying=varying_kernels.duration_kernel,
+    ),
+    Kind(
+        name="latest",
+        title="latest departure",
+        field="departure",
+        unit="time",
+        unreached=-inf,
+        backward=True,
+        evolving=kernels.arrival_kernel,
+        lanes=lane_kernels.arrival_lanes,
+        varying=varying_kernels.arrival_kernel,
+    ),
+)
+KINDS: dict[str, Kind] = {kind.name: kind for kind in _TABLE}
+
+
+def kind_named(name: str) -> Kind:
+    """The kind that the user asked for."""
+    require_choice("kind", name, KINDS)
+    return KINDS[name]
