@@ -51,6 +51,7 @@ SECTIONS: dict[str, Callable[[Plan], Table]] = {
     "sweeps": sweeps.measure,
     "meshes": meshes.measure,
     "interval-building": building.intervals,
+    "derived": building.derived,
     "static": static.measure,
     "loading": loading.measure,
     "building": building.measure,

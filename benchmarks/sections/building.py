@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import islice
 from statistics import median
 from typing import Any
 
@@ -58,6 +59,35 @@ def intervals(plan: Plan) -> Table:
         cells.append(f"{ours / len(rows):.0f} B ({ours / searched:.2f}x)")
         table.rows.append([name, f"{len(rows):,}", *cells])
     return table
+
+
+def derived(plan: Plan) -> Table:
+    table = Table(
+        "Graphs from graphs, and the rows of a journey: at first use, and then for each journey",
+        ["data set", "build", "between", "without", "first contacts", "later contacts"],
+    )
+    for name in plan.among(datasets.EVENT_SETS):
+        events = datasets.events(name)
+        [source] = datasets.seeded_sources(events, 1)
+        for shape, build in (("instants", events.as_instants), ("intervals", events.as_intervals)):
+            repeats = [_derivations(build, source) for _ in range(plan.repeats)]
+            times = map(median, zip(*repeats, strict=True))
+            table.rows.append([f"{name}, {shape}", *map(show_seconds, times)])
+    return table
+
+
+def _derivations(build: Callable[[], jn.EvolvingGraph], source: Any) -> list[float]:
+    """Nearly all rows are kept, which is the dearest case."""
+    graph = build()
+    summary, found = graph.summary(), jn.foremost(graph, source)
+    first, *later = [found[node] for node in islice(found, 200) if node != source]
+    return [
+        seconds(lambda _: build(), [0]),
+        seconds(lambda _: graph.between(summary["start"] + 1, summary["end"] - 2), [0]),
+        seconds(lambda _: graph.without([source], [0]), [0]),
+        seconds(lambda journey: journey.contacts, [first]),
+        seconds(lambda journey: journey.contacts, later),
+    ]
 
 
 def _from_rows(rows: pa.Table, directed: bool, by_departure: bool) -> jn.EvolvingGraph:

@@ -16,7 +16,7 @@ from journeys.batch.options import Keywords, positions
 from journeys.batch.run.engine import Engine
 from journeys.batch.run.jobs import Job
 from journeys.batch.sides import pair_solver_for
-from journeys.model.interface import Graph
+from journeys.model.interface import Graph, Schedule
 from journeys.search.kinds import KindName
 from journeys.times.clock import Clock
 from journeys.times.ticks import UNREACHED
@@ -39,6 +39,7 @@ def routes(
     start: Any = None,
     end: Any = None,
     paths: bool = False,
+    contacts: bool = False,
     **options: Unpack[Keywords],
 ) -> "pa.Table":
     """The best journey from `sources[i]` to `targets[i]`, as row `i` of an Arrow table.
@@ -50,6 +51,7 @@ def routes(
     Args:
         start, end: Each one time for all rows, or a column.
         paths: Add the lists `path` (the nodes), `leg_departures` and `leg_arrivals`.
+        contacts: Add the list `leg_contacts`, with what `Journey.contacts` would give.
         options: Those of `matrix`.
 
     >>> from journeys import EvolvingGraph
@@ -61,13 +63,14 @@ def routes(
     import pyarrow as pa
 
     require_flag("paths", paths)
+    require_flag("contacts", contacts)
     columns = aligned_columns({"sources": sources, "targets": targets})
     solver, bounds = pair_solver_for(graph, kind, start, end, len(columns["sources"]), options)
     labels = solver.labels
     tails, heads = (positions(labels, column, name) for name, column in columns.items())
     ends = (heads, tails) if solver.kind.backward else (tails, heads)
     with Engine(solver, options) as engine:
-        trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), bool(paths))
+        trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), bool(paths or contacts))
     clock = bounds.clock
     durations = np.where(trips.hops < 0, UNREACHED, clock.gaps(trips.departure, trips.arrival))
     table = {
@@ -80,6 +83,8 @@ def routes(
     }
     if paths:
         table |= _path_columns(trips, labels, clock)
+    if contacts:
+        table["leg_contacts"] = _contact_column(trips, solver.frame.schedule)
     return pa.table(table)
 
 
@@ -129,18 +134,32 @@ def _trace(pairs: Pairs, paths: bool, workspace: Workspace) -> Trips:
 
 
 def _path_columns(trips: Trips, labels: Labels, clock: Clock) -> dict[str, "pa.Array"]:
-    import pyarrow as pa
-
-    def lists(sizes: Array, values: "pa.Array") -> "pa.Array":
-        return pa.LargeListArray.from_arrays(
-            offsets_of(sizes), values, mask=pa.array(trips.hops < 0)
-        )
-
-    sizes, hops = trips.hops + 1, trips.hops.clip(0)
-    legs = trips.stops[ranges(offsets_of(sizes)[:-1] + 1, hops)]
+    hops = trips.hops.clip(0)
+    legs = trips.stops[_leg_places(trips)]
     leg_clock = clock.for_rows(np.repeat(np.arange(len(hops)), hops))
     return {
-        "path": lists(sizes, labels.to_arrow(trips.stops["node"])),
-        "leg_departures": lists(hops, leg_clock.to_arrow(legs["departure"])),
-        "leg_arrivals": lists(hops, leg_clock.to_arrow(legs["arrival"])),
+        "path": _lists(trips, trips.hops + 1, labels.to_arrow(trips.stops["node"])),
+        "leg_departures": _lists(trips, hops, leg_clock.to_arrow(legs["departure"])),
+        "leg_arrivals": _lists(trips, hops, leg_clock.to_arrow(legs["arrival"])),
     }
+
+
+def _contact_column(trips: Trips, schedule: Schedule) -> "pa.Array":
+    places = _leg_places(trips)
+    legs, tails = trips.stops[places], trips.stops["node"][places - 1]
+    rows = schedule.rows_of_legs(tails, legs["node"], legs["departure"], legs["arrival"])
+    if rows is None:
+        return _lists(trips, np.zeros_like(trips.hops), np.empty(0, np.int64))
+    return _lists(trips, trips.hops.clip(0), rows)
+
+
+def _leg_places(trips: Trips) -> Array:
+    """Where among the stops a leg ends: everywhere but at the first stop of each journey."""
+    return ranges(offsets_of(trips.hops + 1)[:-1] + 1, trips.hops.clip(0))
+
+
+def _lists(trips: Trips, sizes: Array, values: "pa.Array | Array") -> "pa.Array":
+    """A list for each pair, which is null without a journey."""
+    import pyarrow as pa
+
+    return pa.LargeListArray.from_arrays(offsets_of(sizes), values, mask=pa.array(trips.hops < 0))

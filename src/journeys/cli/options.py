@@ -1,12 +1,13 @@
 """The options that several commands share, and what they turn into."""
 
 import argparse
+from collections.abc import Hashable
 from typing import Any
 
-from journeys.cli.values import parse_columns, parse_size, parse_span, parse_time
+from journeys.cli.values import find_node, parse_columns, parse_size, parse_span, parse_time
 from journeys.io import READERS, read
 from journeys.io.options import DATE_ORDERS
-from journeys.model.interface import Graph
+from journeys.model.interface import Graph, labels_of
 from journeys.search.kinds import KINDS
 from journeys.search.options import METHODS, WAITING
 
@@ -63,6 +64,12 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
         default=None,
         help="a node that disappears loses what it holds",
     )
+    add(
+        "--avoid",
+        action="append",
+        metavar="NODE",
+        help="leave out every row of this node, as if it had failed; may be repeated",
+    )
     add = parser.add_argument_group("where the file is ambiguous").add_argument
     add("--encoding", metavar="NAME", help="such as cp1251 or gbk")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
@@ -76,7 +83,20 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
 
 def read_graph(args: argparse.Namespace) -> Graph:
     """The graph that the file options describe."""
-    return read(args.file, **_given(args, _FILE_OPTIONS))
+    graph = read(args.file, **_given(args, _FILE_OPTIONS))
+    return graph.without(_avoided(graph, args)) if args.avoid else graph
+
+
+def working_nodes(graph: Graph, args: argparse.Namespace) -> list[Hashable]:
+    """What "all nodes" means to a command: those that --avoid has not cut off."""
+    avoided = set(_avoided(graph, args))
+    return [node for node in graph.nodes if node not in avoided]
+
+
+def _avoided(graph: Graph, args: argparse.Namespace) -> list[Hashable]:
+    nodes = [find_node(graph, word) for word in args.avoid or ()]
+    labels_of(graph).indexes(nodes, "--avoid")
+    return nodes
 
 
 def add_query_options(parser: argparse.ArgumentParser) -> None:

@@ -28,7 +28,11 @@ def add_source_options(parser: argparse.ArgumentParser, otherwise: str) -> None:
 def read_source(
     args: argparse.Namespace,
 ) -> tuple[Graph, Hashable, list[Hashable] | None]:
-    """The graph, the source and, if any were given, the targets."""
+    """The graph, the source and, unless they are all nodes, the targets."""
     graph = options.read_graph(args)
-    targets = [find_node(graph, word) for word in args.targets] if args.targets else None
+    targets = None
+    if args.targets:
+        targets = [find_node(graph, word) for word in args.targets]
+    elif args.avoid:
+        targets = options.working_nodes(graph, args)
     return graph, find_node(graph, args.source), targets

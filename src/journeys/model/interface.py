@@ -4,12 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
+from journeys.base.columns import Array, Indexes
 from journeys.base.errors import InputError
 from journeys.base.html import Displayed
 from journeys.base.labels import Labels
 from journeys.model.journey import Journey
 from journeys.times.clock import Clock
-from journeys.times.ticks import Span, Time
+from journeys.times.ticks import Span, Ticks, Time
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -32,6 +33,11 @@ class Schedule(Protocol):
 
     def frame(self, start: Time | None, end: Time | None, backward: bool) -> "Frame":
         """Check the bounds of a query, and fill in those left out."""
+
+    def rows_of_legs(
+        self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks
+    ) -> Array | None:
+        """The row that each leg used, or None if rows are not contacts."""
 
 
 class Frame(Protocol):
@@ -101,6 +107,14 @@ class Graph(Displayed, ABC):
     @abstractmethod
     def subgraph(self, nodes: Iterable[Hashable]) -> "Graph":
         """The graph of the rows among these nodes, which keep their order."""
+
+    @abstractmethod
+    def between(self, start: Time | None = None, end: Time | None = None) -> "Graph":
+        """The graph of the rows cut to this time."""
+
+    @abstractmethod
+    def without(self, nodes: Iterable[Hashable] = (), contacts: Iterable[int] = ()) -> "Graph":
+        """The graph without some rows, and without all the rows of some nodes."""
 
     @abstractmethod
     def summary(self) -> dict[str, Any]:

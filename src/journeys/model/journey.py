@@ -2,14 +2,21 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+import numpy as np
 
 from journeys.base.errors import InputError
 from journeys.base.html import Displayed, Listing
 from journeys.base.labels import Labels
+from journeys.base.once import cached_property
 from journeys.base.public import public
 from journeys.base.text import align, count_of, show_cell, show_label, show_time
 from journeys.times.ticks import Span, Time
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import pyarrow as pa
 
 LEG_HEADER = ("from", "to", "leaves", "arrives", "after waiting")
 
@@ -60,6 +67,61 @@ class Journey(Displayed):
         """Whether it never waits once it has left."""
         return not any(leg.wait for leg in self.legs[1:])
 
+    @cached_property
+    def contacts(self) -> tuple[int, ...]:
+        """For each leg, the number of the row of `graph.to_table()` that it used.
+
+        That row is in force when the leg leaves, and has its delay. The tuple is empty on a
+        `TimeDependentGraph`, and for a journey that no search returned.
+
+        >>> from journeys import EvolvingGraph, route
+        >>> graph = EvolvingGraph.from_contacts([("b", "c", 5), ("a", "b", 9), ("a", "b", 1)])
+        >>> route(graph, "a", "c").contacts
+        (2, 0)
+        """
+        if "_lookup" not in vars(self):
+            return ()
+        find, *path = vars(self)["_lookup"]
+        rows: tuple[int, ...] = find(*path)
+        return rows
+
+    def to_table(self) -> "pa.Table":
+        """A row for each leg: the fields of `Leg`, and `contact`, which is null without one."""
+        import pyarrow as pa
+
+        distinct = {node: place for place, node in enumerate(dict.fromkeys(self.nodes))}
+        path = Labels(list(distinct)).to_arrow(np.array([distinct[node] for node in self.nodes]))
+        return pa.table(
+            {
+                "source": path[:-1],
+                "target": path[1:],
+                "departure": self._column("departure", self.departure),
+                "arrival": self._column("arrival", self.arrival),
+                "wait": self._column("wait", self.duration),
+                "contact": pa.array(self.contacts or [None] * self.hops, pa.int64()),
+            }
+        )
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """`to_table` as a pandas frame."""
+        frame: pd.DataFrame = self.to_table().to_pandas(integer_object_nulls=True)
+        return frame
+
+    def __getstate__(self) -> dict[str, Any]:
+        # The lookup would take all the graph's rows along.
+        state = {**vars(self), "contacts": self.contacts}
+        state.pop("_lookup", None)
+        return state
+
+    def _column(self, name: str, example: Time | Span) -> "pa.Array":
+        """One field of the legs. The example gives even an empty column its type."""
+        import pyarrow as pa
+
+        column = pa.array(np.array([example, *(getattr(leg, name) for leg in self.legs)])[1:])
+        if pa.types.is_timestamp(column.type):
+            return column.cast(pa.timestamp(column.type.unit, self.zone))
+        return column
+
     def _listing(self) -> Listing:
         return Listing(LEG_HEADER, self.legs, self.hops, self.zone)
 
@@ -70,8 +132,7 @@ class Journey(Displayed):
         return f"<Journey {' -> '.join(path)}: {self._figures()}>"
 
     def __str__(self) -> str:
-        title = f"{show_label(self.nodes[0])} to {show_label(self.nodes[-1])}: {self._figures()}"
-        return show_legs(title, self.legs, self.zone)
+        return show_journey(self, (), self.legs)
 
     def _figures(self) -> str:
         leaves = "leaves" if self.attained else "leaves just before"
@@ -82,10 +143,20 @@ class Journey(Displayed):
         )
 
 
-def show_legs(title: str, legs: Sequence[Leg], zone: str | None) -> str:
+def show_journey(journey: Journey, extra: Sequence[str], legs: Sequence[Sequence[Any]]) -> str:
+    """A journey as text. After its own fields, each leg has a cell for each `extra` heading."""
+    ends = f"{show_label(journey.nodes[0])} to {show_label(journey.nodes[-1])}"
+    return show_legs(f"{ends}: {journey._figures()}", legs, journey.zone, extra)
+
+
+def show_legs(
+    title: str, legs: Sequence[Sequence[Any]], zone: str | None, extra: Sequence[str] = ()
+) -> str:
     """A table of legs under a title."""
-    rows = [[show_cell(cell, zone) for cell in leg] for leg in legs]
-    return "\n  ".join([title, *(align([LEG_HEADER, *rows]) if rows else [])])
+    if not legs:
+        return title
+    rows = [["-" if cell is None else show_cell(cell, zone) for cell in leg] for leg in legs]
+    return "\n  ".join([title, *align([[*LEG_HEADER, *map(show_label, extra)], *rows])])
 
 
 def check_legs(

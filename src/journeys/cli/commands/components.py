@@ -56,6 +56,8 @@ def run(args: argparse.Namespace) -> None:
         if name not in _SEARCH_OPTIONS[args.task]:
             raise InputError(f"{flag_of(name)} cannot be combined with --{args.task}")
     graph = options.read_graph(args)
+    if args.avoid:
+        graph = graph.subgraph(options.working_nodes(graph, args))
     query = {name: given[name] for name in _JOURNEY_OPTIONS if name in given}
     query |= options.waiting_options(args)
     if args.task == "check":

@@ -3,6 +3,7 @@
 import argparse
 
 from journeys.cli import options
+from journeys.cli.values import parse_time
 from journeys.io.writing import WRITERS, choose_format, write
 
 
@@ -12,9 +13,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("out", metavar="OUT", help="the file to write, or - for standard output")
     add("--to", choices=list(WRITERS), help="the format to write; by default, OUT's suffix says")
+    add("--start", type=parse_time, metavar="T", help="cut off what lies before this time")
+    add("--end", type=parse_time, metavar="T", help="and after this one; a period is unrolled")
 
 
 def run(args: argparse.Namespace) -> None:
     """Write the file, with a warning of whatever its format cannot hold."""
     chosen = choose_format(args.out, args.to)
-    write(options.read_graph(args), args.out, format=chosen)
+    graph = options.read_graph(args)
+    if args.start is not None or args.end is not None:
+        graph = graph.between(args.start, args.end)
+    write(graph, args.out, format=chosen)

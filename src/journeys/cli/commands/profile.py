@@ -43,8 +43,9 @@ def run(args: argparse.Namespace) -> None:
     elif args.output == "csv":
         output.write_csv(header, rows, graph.zone)
     else:
-        goal = ", ".join(map(show_label, targets)) if targets else "all nodes"
-        measure = "distance" if targets and len(targets) == 1 else "eccentricity"
+        named = targets if args.targets else None
+        goal = ", ".join(map(show_label, named)) if named else "all nodes"
+        measure = "distance" if named and len(named) == 1 else "eccentricity"
         print(f"{measure} from {show_label(source)} to {goal}")
         output.write_text([header, *rows], graph.zone)
 

@@ -3,16 +3,19 @@
 import argparse
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
+
 import journeys as jn
 from journeys.base.errors import InputError
 from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
 from journeys.cli.values import find_node
 from journeys.model.interface import Graph
+from journeys.model.journey import Leg, show_journey
 from journeys.search.kinds import KINDS
 
 _JOURNEY_FIELDS = ("departure", "arrival", "duration", "hops", "attained", "nodes")
-_LEG_FIELDS = ("source", "target", "departure", "arrival", "wait")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,6 +23,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--from", dest="source", metavar="A", help="the source; optional with --kind latest")
     add("--to", dest="target", metavar="B", help="the target; without it, every node reached")
+    add(
+        "--show",
+        action="append",
+        metavar="COLUMN",
+        help="print this column of each leg's row, or with `contact` its number; may be repeated",
+    )
     options.add_query_options(parser)
     options.add_waiting_options(parser)
     options.add_file_options(parser)
@@ -32,6 +41,8 @@ def run(args: argparse.Namespace) -> None:
     anchor, flag = (args.target, "--to") if backward else (args.source, "--from")
     if anchor is None:
         raise InputError(f"{args.kind} journeys need {flag}")
+    if args.show and (args.source is None or args.target is None):
+        raise InputError("--show prints beside the legs of one journey, so give --from and --to")
     graph = options.read_graph(args)
     if args.source is None or args.target is None:
         _route_all(graph, anchor, args)
@@ -45,18 +56,42 @@ def _keywords(args: argparse.Namespace) -> dict[str, Any]:
 
 def _route_pair(graph: Graph, args: argparse.Namespace) -> None:
     source, target = find_node(graph, args.source), find_node(graph, args.target)
+    columns = _shown_columns(graph, args.show) if args.show else {}
     journey = jn.route(graph, source, target, kind=args.kind, **_keywords(args))
-    legs = [{field: getattr(leg, field) for field in _LEG_FIELDS} for leg in journey.legs]
+    header, rows = [*Leg._fields, *columns], [list(leg) for leg in journey.legs]
+    if columns:
+        shown = pa.table(columns).take(pa.array(journey.contacts, pa.int64()))
+        rows = [[*leg, *cells] for leg, cells in zip(rows, output.rows_of(shown), strict=True)]
     if args.output == "json":
+        legs = [dict(zip(header, row, strict=True)) for row in rows]
         fields = {field: getattr(journey, field) for field in _JOURNEY_FIELDS}
         output.write_json(
             {"kind": args.kind, "source": source, "target": target, **fields, "legs": legs},
             graph.zone,
         )
     elif args.output == "csv":
-        output.write_csv(_LEG_FIELDS, (list(leg.values()) for leg in legs), graph.zone)
+        output.write_csv(header, rows, graph.zone)
     else:
-        print(journey)
+        print(show_journey(journey, list(columns), rows))
+
+
+def _shown_columns(graph: Graph, names: list[str]) -> dict[str, Any]:
+    """Columns of the graph's rows, under names that no field of a leg has."""
+    if not isinstance(graph, jn.EvolvingGraph):
+        raise InputError("--show prints the row that a leg used, and breakpoints are not contacts")
+    table = graph.to_table()
+    known = {"contact": pa.array(np.arange(len(table)))}
+    known |= dict(zip(table.column_names, table.columns, strict=True))
+    columns = {}
+    for name in dict.fromkeys(names):
+        if name not in known:
+            listed = ", ".join(map(show_label, known))
+            raise InputError(f"--show: there is no column {show_label(name)}; there are {listed}")
+        heading = name
+        while heading in Leg._fields or heading in columns:
+            heading += "_"
+        columns[heading] = known[name]
+    return columns
 
 
 def _route_all(graph: Graph, word: str, args: argparse.Namespace) -> None:

@@ -141,17 +141,26 @@ class Contacts:
             node, start, end = self.presence
             stays = kept[node]
             presence = Presence(renumbered[node[stays]], start[stays], end[stays])
+        chosen = self.take(rows)
+        return replace(
+            chosen,
+            labels=self.labels.among(np.flatnonzero(kept)),
+            source=renumbered[chosen.source],
+            target=renumbered[chosen.target],
+            presence=presence,
+        )
+
+    def take(self, rows: Array) -> "Contacts":
+        """The rows with these numbers, among the same nodes and on the same clock."""
         ends = None if self.end is None else self.end[rows]
-        return Contacts(
-            self.labels.among(np.flatnonzero(kept)),
-            self.clock,
-            renumbered[self.source[rows]],
-            renumbered[self.target[rows]],
-            self.start[rows],
-            ends if ends is not None and (ends > -ENDLESS).any() else None,
-            self.delay if len(self.delay) == 1 else shared_delay(self.delay[rows]),
-            presence,
-            {name: take(column, rows) for name, column in self.attributes.items()},
+        return replace(
+            self,
+            source=self.source[rows],
+            target=self.target[rows],
+            start=self.start[rows],
+            end=ends if ends is not None and (ends > -ENDLESS).any() else None,
+            delay=self.delay if len(self.delay) == 1 else shared_delay(self.delay[rows]),
+            attributes={name: take(column, rows) for name, column in self.attributes.items()},
         )
 
     def reclocked(self, value_or_column: Any, name: str) -> "Contacts":
@@ -180,6 +189,8 @@ class Contacts:
     def _on(self, clock: TickClock) -> "Contacts":
         """The rows on another clock."""
         shift = clock.digits - self.clock.digits
+        if not shift and clock.origin == self.clock.origin:
+            return replace(self, clock=clock)
 
         def moved(ticks: Ticks) -> Ticks:
             return _rescaled(ticks, self.clock.origin, shift, clock.origin)
@@ -203,14 +214,15 @@ class _InexactError(Exception):
 def _rescaled(ticks: Ticks, old_origin: int, shift: int, new_origin: int) -> Ticks:
     """Half ticks on a clock with `shift` more digits and another origin."""
     finite = (ticks > -ENDLESS) & (ticks < ENDLESS)
-    counts = (ticks >> 1) + np.int64(old_origin)
+    # An origin may be of any size. Sums wrap around, and those that matter come out small again.
     if shift >= 0:
-        counts *= 10**shift
+        counts, origin = (ticks >> 1) * 10**shift, old_origin * 10**shift
     else:
-        counts, lost = np.divmod(counts, np.int64(10**-shift))
+        origin, rest = divmod(old_origin, 10**-shift)
+        counts, lost = np.divmod((ticks >> 1) + rest, np.int64(10**-shift))
         if lost[finite].any():
             raise _InexactError
-    return np.where(finite, (counts - wrapped(new_origin)) << 1, ticks)
+    return np.where(finite, (counts + wrapped(origin - new_origin)) << 1, ticks)
 
 
 @contextmanager

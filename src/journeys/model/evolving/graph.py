@@ -3,6 +3,8 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, Self
 
+import numpy as np
+
 from journeys.base.errors import InputError, warn
 from journeys.base.html import Listing
 from journeys.base.public import public
@@ -10,6 +12,7 @@ from journeys.base.text import count_of
 from journeys.model.contact_rows import columns_of
 from journeys.model.evolving.checking import check_journey
 from journeys.model.evolving.contacts import Contacts
+from journeys.model.evolving.cutting import cut_contacts
 from journeys.model.evolving.links import open_windows
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
@@ -18,6 +21,7 @@ from journeys.model.evolving.summary import summarise
 from journeys.model.evolving.tables import contacts_listing, contacts_table
 from journeys.model.interface import Graph
 from journeys.model.journey import Journey
+from journeys.model.removing import avoiding, row_numbers
 from journeys.times.ticks import UNREACHED, Span, Time
 
 if TYPE_CHECKING:
@@ -146,6 +150,38 @@ class EvolvingGraph(Graph):
         schedule = self._schedule
         contacts = schedule.contacts.among(schedule.labels.indexes(nodes, "nodes"))
         return graph_of(EvolvingSchedule(contacts, schedule.rules))
+
+    def between(self, start: Time | None = None, end: Time | None = None) -> "EvolvingGraph":
+        """The graph of the rows that reach into this time, cut to it, with the same nodes.
+
+        `end` itself belongs to the time unless `closed="left"`. A periodic graph is unrolled: each
+        row becomes its copies, and the new graph has no period.
+
+        Raises:
+            LimitError: Unrolling would make more than 50 million rows.
+
+        >>> graph = EvolvingGraph.from_contacts([("a", "b", 0, 6)], period=10)
+        >>> graph.between(5, 22).to_table().select(["start", "end"]).to_pydict()
+        {'start': [5.0, 10.0, 20.0], 'end': [6.0, 16.0, 22.0]}
+        """
+        contacts, rules = self._schedule.contacts, self._schedule.rules
+        return graph_of(EvolvingSchedule(cut_contacts(contacts, rules.closed, start, end), rules))
+
+    def without(
+        self, nodes: Iterable[Hashable] = (), contacts: Iterable[int] = ()
+    ) -> "EvolvingGraph":
+        """The graph without all the rows of `nodes`, and the rows numbered in `contacts`.
+
+        It has the same nodes, so its arrays line up with this graph's. Its rows are numbered anew.
+
+        >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "c", 9)])
+        >>> graph.without(nodes=["b"])
+        <EvolvingGraph: 3 nodes, 1 contact, directed>
+        """
+        rows = self._schedule.contacts
+        kept = avoiding(rows.labels, nodes, rows.source, rows.target)
+        kept[row_numbers(contacts, len(kept))] = False
+        return graph_of(EvolvingSchedule(rows.take(np.flatnonzero(kept)), self._schedule.rules))
 
     def summary(self) -> dict[str, Any]:
         """The graph in figures.

@@ -5,11 +5,13 @@ from functools import cache, partial
 from typing import NamedTuple
 
 from journeys._core.run.legs import timed_legs
+from journeys.base.columns import Array, Indexes
 from journeys.base.errors import InputError
 from journeys.base.once import cached_property
 from journeys.base.text import show_time
 from journeys.model.evolving.contacts import Contacts
 from journeys.model.evolving.crossing import build_windows
+from journeys.model.evolving.leg_rows import LegRows
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.unrolling import Unrolling
 from journeys.model.index.network import Network
@@ -18,7 +20,7 @@ from journeys.model.index.stays import Stays
 from journeys.model.index.windows import Windows
 from journeys.model.journey import Journey, Leg
 from journeys.times.tick_clock import TickClock
-from journeys.times.ticks import ENDLESS, Time
+from journeys.times.ticks import ENDLESS, Ticks, Time
 
 
 class EvolvingFrame(NamedTuple):
@@ -45,6 +47,7 @@ class EvolvingFrame(NamedTuple):
             duration=duration,
             attained=(times[0][0] if times else ready) % 2 == 0,
             zone=self.clock.time_type.zone,
+            _lookup=(self.schedule.leg_rows.of_path, nodes, times),
         )
         return journey
 
@@ -71,6 +74,7 @@ class EvolvingSchedule:
             else:
                 stay_nodes = StayNodes.of(self.stays)
         self.network = Network(lambda: cross()[0], len(self.labels), self.period, stay_nodes)
+        self.leg_rows = LegRows(contacts, rules)
         self._reclocked: EvolvingSchedule | None = None
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -90,6 +94,10 @@ class EvolvingSchedule:
     def useless_rows(self) -> int:
         """How many rows are too short for their delay."""
         return self._cross()[1]
+
+    def rows_of_legs(self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks) -> Array:
+        """The row that each leg used."""
+        return self.leg_rows.find(tail, head, departure, arrival)
 
     def network_for(self, node: int, backward: bool) -> Network:
         """What to search from a node: `network`, unless the graph is volatile and periodic."""

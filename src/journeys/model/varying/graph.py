@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self
 
 import numpy as np
 
-from journeys.base.columns import first_true, is_single
+from journeys.base.columns import as_column, first_true, is_single
 from journeys.base.errors import InputError
 from journeys.base.html import Listing
 from journeys.base.ordering import group_openings, sort_order
@@ -15,6 +15,7 @@ from journeys.base.text import count_of
 from journeys.model.contact_rows import transpose
 from journeys.model.interface import Graph
 from journeys.model.journey import Journey
+from journeys.model.removing import avoiding
 from journeys.model.varying.checking import check_journey, delays_at
 from journeys.model.varying.curves import slack
 from journeys.model.varying.rows import Rows
@@ -163,6 +164,23 @@ class TimeDependentGraph(Graph):
         schedule = self._schedule
         rows = schedule.rows.among(schedule.labels.indexes(nodes, "nodes"))
         return graph_of(VaryingSchedule(rows, schedule.directed, schedule.link))
+
+    def between(self, start: Time | None = None, end: Time | None = None) -> NoReturn:
+        """Refused, since links are always there. Queries take a `start` and an `end` instead."""
+        raise InputError(
+            "between cuts the contacts of an EvolvingGraph; the links of a TimeDependentGraph are "
+            "always there, so bound the query instead"
+        )
+
+    def without(
+        self, nodes: Iterable[Hashable] = (), contacts: Iterable[int] = ()
+    ) -> "TimeDependentGraph":
+        """The graph without the links of `nodes`, which stay its nodes. It has no `contacts`."""
+        schedule, rows = self._schedule, self._schedule.rows
+        if len(as_column(contacts, "contacts")):
+            raise InputError("contacts are rows of an EvolvingGraph; this graph has breakpoints")
+        kept = np.flatnonzero(avoiding(rows.labels, nodes, rows.source, rows.target))
+        return graph_of(VaryingSchedule(rows.take(kept), schedule.directed, schedule.link))
 
     def summary(self) -> dict[str, Any]:
         """The graph in figures.

@@ -1,7 +1,7 @@
 """The breakpoints of a graph as they were given."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -97,16 +97,25 @@ class Rows:
         return show_time(self.clock.moments(self.time[[row]])[0], self.clock.time_type.zone)
 
     def among(self, indexes: Array) -> "Rows":
-        """The rows among some nodes, which keep their order, on the same scale."""
+        """The rows among some nodes, which keep their order, on the same clock."""
         kept = np.zeros(len(self.labels), bool)
         kept[indexes] = True
         renumbered = np.cumsum(kept, dtype=np.int32) - np.int32(1)
-        rows = np.flatnonzero(kept[self.source] & kept[self.target])
+        chosen = self.take(np.flatnonzero(kept[self.source] & kept[self.target]))
+        return replace(
+            chosen,
+            labels=self.labels.among(np.flatnonzero(kept)),
+            source=renumbered[chosen.source],
+            target=renumbered[chosen.target],
+        )
+
+    def take(self, rows: Array) -> "Rows":
+        """The rows with these numbers, among the same nodes and on the same clock."""
         return Rows(
-            self.labels.among(np.flatnonzero(kept)),
+            self.labels,
             self.clock,
-            renumbered[self.source[rows]],
-            renumbered[self.target[rows]],
+            self.source[rows],
+            self.target[rows],
             self.time[rows],
             self.delay[rows],
             {name: take(column, rows) for name, column in self.attributes.items()},

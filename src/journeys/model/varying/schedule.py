@@ -19,7 +19,7 @@ from journeys.model.varying.curves import Curves, Links, slack
 from journeys.model.varying.rows import Rows
 from journeys.times.float_clock import FloatClock
 from journeys.times.keys import FOREVER, Floats, key_of
-from journeys.times.ticks import Time
+from journeys.times.ticks import Ticks, Time
 
 
 class VaryingFrame(NamedTuple):
@@ -113,6 +113,9 @@ class VaryingSchedule(BuildsOnce):
     def least_delay(self) -> float:
         """Of any link at any time."""
         return float(self.curves.points[:, 1].min()) if len(self.tail) else self.scale
+
+    def rows_of_legs(self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks) -> None:
+        """None: a leg's delay lies between breakpoints, and belongs to no one row."""
 
     def arcs(self) -> Arcs:
         """In no order."""
