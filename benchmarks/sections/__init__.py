@@ -54,6 +54,7 @@ SECTIONS: dict[str, Callable[[Plan], Table]] = {
     "derived": building.derived,
     "static": static.measure,
     "loading": loading.measure,
+    "formats": loading.formats,
     "building": building.measure,
     "memory": memory.measure,
     "profiles": profiles.against_fastest,

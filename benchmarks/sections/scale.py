@@ -45,9 +45,8 @@ def constellation(plan: Plan) -> Table:
             # Every departure time of an hour is work enough for fastest.
             bounds = {"start": 43_200, "end": 46_800} if kind == "fastest" else {}
             search, label = one_source(graph, kind, **bounds), kind + " in one hour" * bool(bounds)
-            if kind in ("foremost", "latest"):
-                first = seconds(search, graph.nodes[:1])
-                table.rows.append([f"first {kind}, with its index", show_seconds(first)])
+            first = seconds(search, graph.nodes[:1])
+            table.rows.append([f"first {label}, with its index", show_seconds(first)])
             table.rows.append([label, show_seconds(seconds(search, graph.nodes[:3]))])
     return table
 

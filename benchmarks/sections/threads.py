@@ -1,4 +1,4 @@
-"""Two threads against one, on jobs of a second or more."""
+"""Two threads against one, on jobs of about a second or more."""
 
 from collections.abc import Callable
 from functools import partial
@@ -17,6 +17,7 @@ from benchmarks.timing import Race, seconds
 TARGET = Target(1.7)
 _LEAST_SECONDS, _AIMED_SECONDS = 1.2, 1.5
 _TRIAL = 1024
+_INTERVAL_JOBS = {"random": ("fastest", 512), "ring": ("fastest", 32), "mesh": ("shortest", 1024)}
 
 Call = Callable[[int], Any]
 
@@ -28,14 +29,16 @@ def measure(plan: Plan) -> Table:
         graph = datasets.events(name).as_instants()
         call = partial(_closeness, graph)
         table.add_race(f"fastest closeness, {name}", _race(call, plan.repeats), TARGET)
-        for label, job in (
-            ("shortest matrix", partial(_matrix, "shortest")),
-            ("foremost routes", _routes),
-        ):
-            table.add_race(f"{label}, {name}", _race(_sized(job, graph), plan.repeats), TARGET)
-    for name, kind in (("school", "shortest"), ("random", "fastest"), ("mesh", "foremost")):
+        call = partial(
+            _distinct_rows, interval_sets.IntervalSet(graph, {}), graph.nodes, "shortest"
+        )
+        table.add_race(f"shortest matrix, {name}", _race(call, plan.repeats), TARGET)
+        call = _sized(_routes, graph)
+        table.add_race(f"foremost routes, {name}", _race(call, plan.repeats), TARGET)
+    for name, (kind, count) in _INTERVAL_JOBS.items():
         for _ in plan.among([name]):
-            call = _sized(partial(_matrix, kind), interval_sets.load(name).graph)
+            data = interval_sets.load(name)
+            call = partial(_distinct_rows, data, data.sources(count), kind)
             table.add_race(f"{kind} matrix, {name} intervals", _race(call, plan.repeats), TARGET)
     return table
 
@@ -59,9 +62,10 @@ def _closeness(graph: jn.EvolvingGraph, workers: int) -> Any:
     return jn.closeness(graph, kind="fastest", workers=workers, progress=False)
 
 
-def _matrix(kind: str, graph: jn.EvolvingGraph, rows: int, workers: int) -> Any:
-    sources = np.resize(graph.nodes, rows)
-    return jn.matrix(graph, sources, kind=kind, workers=workers, progress=False).values
+def _distinct_rows(data: interval_sets.IntervalSet, sources: Any, kind: str, workers: int) -> Any:
+    """A source that is named twice is searched once, so repeats would time only the copying."""
+    options = {"kind": kind, "workers": workers, "progress": False, **data.bounds}
+    return jn.matrix(data.graph, sources, **options).values
 
 
 def _routes(graph: jn.EvolvingGraph, rows: int, workers: int) -> Any:

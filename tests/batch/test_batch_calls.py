@@ -132,7 +132,7 @@ def test_unknown_nodes_are_reported_before_any_work(call):
     with pytest.raises(jn.UnknownNodeError, match="targets has 2 unknown nodes: 'x', 'y'"):
         call(CHAIN, ["a", "b", "c"], ["x", "c", "y"])
     with pytest.raises(jn.InputError, match="sources"):
-        call(CHAIN, "a", ["c"])
+        call(CHAIN, np.zeros((1, 1)), ["c"])
 
 
 @pytest.mark.usefixtures("no_work")

@@ -1,5 +1,7 @@
 """Lists without a header."""
 
+import math
+
 import pytest
 
 import journeys as jn
@@ -82,11 +84,38 @@ def test_konect_keeps_the_sides_of_a_bipartite_network_apart(read):
     assert read("% bip unweighted\n1 1 1 5\n").nodes == ("L1", "R1")
 
 
-def test_konect_without_times_or_with_removals(read):
+def test_konect_without_times(read):
     with pytest.raises(jn.InputError, match="has no times"):
         read("% sym positive\n1 2 4\n")
-    with pytest.warns(jn.DataWarning, match="1 row of weight -1"):
-        read("% sym dynamic\n1 2 +1 5\n1 2 -1 9\n")
+
+
+def test_konect_links_last_from_plus_one_to_minus_one(read, rows):
+    graph = read("% asym dynamic\n1 2 +1 10\n2 3 +1 5\n2 3 -1 30\n")
+    assert rows(graph) == [(1, 2, 10, math.inf, 0), (2, 3, 5, 30, 0)]
+    assert jn.route(graph, 1, 3).arrival == 10
+    assert graph.next_departure(2, 3, 30) == math.inf
+    text = "dynamic\n1 2 1 5\n2 1 -1 9\n1 2 1 12\n"
+    assert rows(read("% sym " + text), "start", "end") == [(5, 9), (12, math.inf)]
+    with pytest.warns(jn.DataWarning, match="1 row removing a link that is not there.*line 3"):
+        assert rows(read("% asym " + text), "start", "end") == [(5, math.inf)]
+
+
+@pytest.mark.parametrize("order", [slice(None), slice(None, None, -1)])
+def test_one_takes_no_interface_for_the_first(read, rows, order):
+    names = ["bt", ""][order]
+    text = f"0 CONN 1 2 up {names[0]}\n5 CONN 1 2 down {names[1]}\n3 CONN 2 1 up wifi\n"
+    assert rows(read(text), "start", "end") == [(0, 5), (3, math.inf)]
+
+
+@pytest.mark.parametrize(
+    "text", [",contact_time,day,id1,id2\n0,20,1,7,8\n", "time\ti\tj\tclass\n20\t7\t8\tA\n"]
+)
+def test_sociopatterns_with_a_header(read, rows, text):
+    graph = read(text, format="sociopatterns")
+    assert (rows(graph, "source", "target", "start", "end"), graph.directed) == (
+        [(7, 8, 0, 20)],
+        False,
+    )
 
 
 def test_the_one_simulator(read, rows):

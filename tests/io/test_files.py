@@ -63,7 +63,7 @@ def test_a_zip_holds_one_file(read, rows):
     assert rows(read(zipped(TABLE, "__MACOSX/._table", "folder/"))) == [("a", "b", 1, 0)]
     with pytest.raises(jn.InputError, match="holds 2 files"):
         read(zipped(TABLE, "second"))
-    with pytest.raises(jn.InputError, match="spreadsheet; save the sheet as CSV"):
+    with pytest.raises(jn.InputError, match="is no workbook"):
         read(zipped(TABLE, "xl/workbook.xml"))
 
 
@@ -148,6 +148,7 @@ def test_a_parquet_bomb_is_refused_before_it_is_read(read):
     ],
     ids=["size", "unpacked", "line", "json", "xml"],
 )
+@pytest.mark.filterwarnings("ignore:.*the plan has no contacts")
 def test_a_limit_is_exact_and_can_be_moved(read, content, option, needed):
     read(content, **{option: needed})
     with pytest.raises(jn.LimitError, match=f"{needed - 1:,}.*{option}="):

@@ -22,7 +22,7 @@ FRAMES = [dict, pd.DataFrame, pl.DataFrame, pl.LazyFrame, pa.table, pa.record_ba
 @pytest.mark.parametrize("frame", FRAMES)
 def test_each_library(rows, frame):
     columns = {"From": ["1", "b"], "To": ["b", "c"], "t": [0.1, 2], "end": [0.3, None], "w": [7, 8]}
-    graph = jn.from_frame(frame(columns), delay=0.2)
+    graph = jn.from_frame(frame(columns), delay=0.2, blank_end="instant")
     assert rows(graph) == [("1", "b", 0.1, 0.3, 0.2, 7), ("b", "c", 2, None, 0.2, 8)]
 
 
@@ -51,7 +51,7 @@ def test_the_types_of_pandas(rows):
         },
         pd.Index(["2.5"], name="time"),
     )
-    graph = jn.from_frame(frame)
+    graph = jn.from_frame(frame, blank_end="instant")
     assert graph.nodes == ("a", ("b", 1))
     assert rows(graph, "start", "delay") == [(2.5, 0.1)]
 

@@ -4,6 +4,7 @@ import math
 from datetime import datetime
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import journeys as jn
@@ -120,3 +121,39 @@ def test_entities_are_not_expanded(read, tmp_path, definition):
 
 def test_the_escapes_of_xml_itself_are_read(read):
     assert read(gexf(edge(ends=("&lt;b&gt;", "&#233;&amp;")))).nodes == ("<b>", "é&")
+
+
+def document(edges, graph=""):
+    titles = '<attribute id="0" title="when"/><attribute id="1" title="until"/>'
+    described = f'<attributes class="edge">{titles}</attributes>'
+    return f"<gexf><graph {graph}>{described}<edges>{edges}</edges></graph></gexf>"
+
+
+def test_a_time_that_is_only_an_attribute(read, rows):
+    values = '<attvalue for="0" value="5"/><attvalue for="1" value="8"/>'
+    text = document(f'<edge source="a" target="b"><attvalues>{values}</attvalues></edge>')
+    with pytest.warns(jn.DataWarning, match='always present.*columns={"start": "when"}'):
+        always = read(text)
+    assert rows(always) == rows(read(text, columns={"start": None}))
+    assert rows(read(text, columns={"start": "when"})) == [("a", "b", 5, 0)]
+    assert rows(read(text, columns={"start": "when", "end": "until"})) == [("a", "b", 5, 8, 0)]
+    assert rows(read(text, columns={"start": "when", "arrival": "until"})) == [("a", "b", 5, 3)]
+    with pytest.raises(jn.InputError, match="no column 'time'"):
+        read(text, columns={"start": "time"})
+
+
+def test_the_graph_bounds_what_has_no_times_of_its_own(read, rows):
+    edges = '<edge source="a" target="b"/><edge source="b" target="c" start="3" end="20"/>'
+    assert rows(read(document(edges, 'start="2" end="9"')), "start", "end") == [(2, 9), (3, 20)]
+    with pytest.warns(jn.DataWarning, match="run backwards"):
+        graph = read(document(edges, 'start="9" end="2"'))
+    assert rows(graph, "start", "end")[0] == (-float("inf"), float("inf"))
+
+
+def test_a_zone_on_the_graph_and_offsets_on_some_values(read):
+    edge = '<edge source="a" target="b" start="2024-05-01T08:00:00" end="2024-05-01T08:00:00Z"/>'
+    graph = read(document(edge, 'timezone="Europe/Paris"'))
+    assert (graph.zone, jn.latest(graph, "b")["a"].departure) == (
+        "Europe/Paris",
+        jn.route(graph, "a", "b").departure + np.timedelta64(2, "h"),
+    )

@@ -6,7 +6,8 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 import journeys as jn
-from journeys.io.table import dates, numbers, split
+from journeys.io.table import split
+from journeys.times.text import dates, numbers
 
 CLEAN = "source,target,start,end,delay\nZürich,Bern,0.5,1200.25,2\nBern,Sion,10,2500,0.25\n"
 ROWS = [("Zürich", "Bern", 0.5, 1200.25, 2), ("Bern", "Sion", 10, 2500, 0.25)]

@@ -64,11 +64,12 @@ def test_which_directions_a_range_serves(read, rows, ranges, format, delays):
 
 
 def test_a_backward_range_is_left_out(read, rows):
-    text = "a range +8 +5 1 2 7\na range +10 +20 1 2 3\na contact +0 +9 1 2 1\n"
+    text = "a range +8 +5 1 2 7\na range +10 +20 1 2 3\na contact +10 +19 1 2 1\n"
     with pytest.warns(jn.DataWarning, match="left out 1 range ending before.*line 1"):
         assert rows(read(text), "delay") == [(3,)]
 
 
+@pytest.mark.filterwarnings("ignore:.*ION itself would not use")
 def test_a_contact_takes_the_first_range_that_has_not_ended(read, rows):
     text = "a range +50 +60 1 2 7\na range +10 +20 1 2 5\n"
     text += "".join(f"a contact +{start} +{start + 1} 1 2 1\n" for start in (0, 19, 20, 59, 60))
@@ -98,7 +99,6 @@ def test_dates_are_utc(read, rows):
     [
         ("d contact +0 1 2", [(1, 2, 20), (2, 1, 0)]),
         ("d contact * 1 2", [(2, 1, 0)]),
-        ("d contact +5 1 2", [(1, 2, 0), (1, 2, 20), (2, 1, 0)]),
         ("d contact * 1 2\na contact +40 +50 1 2 1", [(2, 1, 0), (1, 2, 40)]),
         ("@ +20\nd contact +0 1 2", [(1, 2, 0), (2, 1, 0)]),
     ],

@@ -65,10 +65,6 @@ def test_an_arrival_gives_the_exact_delay(read, rows):
     assert rows(read("u,v,departure,arrival\na,b,0.1,0.3\n")) == [("a", "b", 0.1, 0.2)]
 
 
-def test_an_empty_end_is_an_instant(read, rows):
-    assert rows(read("u,v,start,end\na,b,1,\nb,c,2,inf\n"), "end") == [(None,), (float("inf"),)]
-
-
 @pytest.mark.parametrize(
     ("text", "options"),
     [("u,v,t\na,b,0\n", {"duration": 5}), ("tail,head,onset,terminus\na,b,0,5\n", {})],

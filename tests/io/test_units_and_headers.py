@@ -97,7 +97,7 @@ def test_each_time_of_day_takes_its_own_date(read, rows):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("u,v,t\na,b,08:00\n", "line 2.*a time of day without a date"),
+        ("u,v,t\na,b,08:00Z\n", "line 2.*a zone needs a date"),
         ("u,v,t,delay\na,b,2024-05-01,1:30\n", "line 2.*may count hours or minutes"),
         ("u,v,t,delay\na,b,2024-05-01,400000 days\n", "line 2.*at most 292 years"),
         ("u,v,start,end\na,b,1,NA\n", "line 2.*empty for an instant, or write inf"),

@@ -90,7 +90,7 @@ def test_options_are_kept(through, rows, format, graph):
 
 @pytest.mark.parametrize(("format", "unit"), [("ion", "B/s"), ("hdtn", "bit/s")])
 def test_a_plan_comes_back_the_same(through, rows, format, unit):
-    graph = plan([(1, 2, 0, 60, 1), (2, 1, 0, 60, 5), (1, 2, 60, 90, 2), (1, 2, 95, 99, 1)], unit)
+    graph = plan([(1, 2, 0, 60, 1), (2, 1, 0, 60, 5), (1, 2, 61, 90, 2), (1, 2, 95, 99, 1)], unit)
     again, said = through(graph, format)
     assert (said, rows(again)) == ("", rows(graph))
 
@@ -102,7 +102,8 @@ def test_rates_change_their_unit(through, rows):
 
 @pytest.mark.parametrize("format", ["ion", "hdtn"])
 def test_a_plan_without_contacts(through, read, format):
-    again, said = through(read("u,v,start,end,rate,rate_unit\n"), format)
+    with pytest.warns(jn.DataWarning, match="the plan has no contacts"):
+        again, said = through(read("u,v,start,end,rate,rate_unit\n"), format)
     assert (again.nodes, said) == ((), "")
 
 
@@ -156,7 +157,7 @@ def test_a_dated_plan_keeps_its_moments(through, format, options):
         ("ion hdtn", plan(extra={"band": ["X", "Ka"]}), "the column 'band'"),
         ("ion hdtn", build([(1, 2, 0, 9)], **PLAN), "without a rate"),
         ("ion", plan([(1, 2, 0, 9, 1), (1, 2, 5, 20, 1)]), "overlap"),
-        ("ion", plan([(1, 2, 0, 9, 1), (1, 2, 0, 20, 2)]), r"two delays.*1 contact changed"),
+        ("ion", plan([(1, 2, 0, 9, 1), (1, 2, 0, 20, 2)]), "the quickest is kept"),
         ("hdtn", plan([(1, 2, NOON, NOON + HOUR, HOUR)]), "dates.*Unix times"),
     ],
 )
@@ -226,12 +227,12 @@ LABELS = st.lists(st.lists(PIECES, max_size=5).map("".join), min_size=2, max_siz
 
 
 @pytest.mark.parametrize("format", ["csv", "parquet", "ion", "hdtn"])
-@pytest.mark.filterwarnings("ignore:.*names more than one node")
+@pytest.mark.filterwarnings("ignore:.*names more than one node", "ignore:.*differ only in case")
 @given(labels=LABELS)
 @example(labels=AWKWARD)
 @example(labels=["é", " é"])
 def test_any_text_reads_back_and_none_can_run(through, rows, format, labels):
-    graph = build([(u, v, 0, 9) for u, v in pairwise(labels)])
+    graph = build([(u, v, 10 * k, 10 * k + 5) for k, (u, v) in enumerate(pairwise(labels))])
     again, _ = through(graph, format)
     assert (again.nodes, rows(again, *SPELL)) == (graph.nodes, rows(graph))
     if format != "parquet":

@@ -95,6 +95,8 @@ class Oracle:
         if query.kind == "latest":
             start = -math.inf
             end = period or max((edge + delay for edge, delay in edges), default=0)
+            if period and query.start is not None and query.start > period:
+                end = (query.start // period + 1) * period
         else:
             start = min((edge for edge, _ in edges), default=0)
             end = math.inf

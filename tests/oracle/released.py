@@ -1,6 +1,6 @@
 """The things that releases have stored under tests/saved, and how each was made."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from math import inf
 from zoneinfo import ZoneInfo
 
@@ -40,6 +40,15 @@ GRAPHS = {
         link="elastic",
     ),
 }
+
+
+SECOND_GRAPHS = {
+    "fractions": lambda: jn.EvolvingGraph([1, 2], [2, 3], [40 / 60, 80 / 60], delay=40 / 60),
+    "clock times": lambda: jn.EvolvingGraph(
+        ["a", "b"], ["b", "c"], [time(22, 30), time(6)], delay=40 * MINUTE, period="1d"
+    ),
+}
+"""Those that need version 2 of the format."""
 
 
 def triangle(**options):

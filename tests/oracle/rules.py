@@ -80,7 +80,15 @@ class Rules:
     def _allows(self, rows, source, target, departure, arrival):
         instants = [(row.start, row.start) for row in rows if row.end is None]
         intervals = [(row.start, row.end) for row in rows if row.end is not None]
-        ends_present = self.present(source, departure) and self.present(target, arrival)
+        # A leg that takes time may arrive just as an open stay ends.
+        received = self.present(target, arrival) or (
+            self.network.closed == "left"
+            and arrival > departure
+            and any(
+                self._ends_at(row, arrival) for row in self.network.presence if row.node == target
+            )
+        )
+        ends_present = self.present(source, departure) and received
         if self._covers(instants, departure) and ends_present:
             return True
         if self.network.crossing == "departure":
@@ -93,6 +101,10 @@ class Rules:
             and self.present(target, time)
             for time in under_way
         )
+
+    def _ends_at(self, stay, time):
+        period = self.network.period
+        return (time - stay.end) % period == 0 if period else time == stay.end
 
     def _present(self, node, time):
         spells = [(row.start, row.end) for row in self.network.presence if row.node == node]

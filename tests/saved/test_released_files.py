@@ -16,7 +16,7 @@ import pytest
 
 import journeys as jn
 from journeys.io.saved.container import VERSION
-from oracle.released import ANSWERS, GRAPHS, MATRIX_FOLDERS
+from oracle.released import ANSWERS, GRAPHS, MATRIX_FOLDERS, SECOND_GRAPHS
 
 FIRST = Path(__file__).with_name("version-1")
 
@@ -55,10 +55,16 @@ def contents(answer):
 
 
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
-@pytest.mark.parametrize("name", GRAPHS)
-def test_a_saved_graph_equals_the_one_built_today(version, name):
-    loaded = jn.load(FIRST.with_name(f"version-{version}") / f"{name}.journeys")
-    assert_same_graph(loaded, GRAPHS[name]())
+def test_saved_graphs_equal_those_built_today(version, tmp_path):
+    for name, build in {1: GRAPHS, 2: SECOND_GRAPHS}[version].items():
+        path = FIRST.with_name(f"version-{version}") / f"{name.replace(' ', '-')}.journeys"
+        assert_same_graph(jn.load(path), build())
+        jn.save(build(), tmp_path / "again")
+        assert (tmp_path / "again").read_bytes()[8] == version
+
+
+def test_a_stored_index_does_not_keep_a_leg_from_arriving_as_a_stay_ends():
+    assert jn.route(jn.load(FIRST / "open-stay.journeys"), "a", "b").arrival == 5
 
 
 @pytest.mark.parametrize("name", GRAPHS)

@@ -1,5 +1,6 @@
 """Times survive the way to ticks and back, and queries land on the right tick."""
 
+import math
 import pickle
 from datetime import UTC, date, datetime, timedelta
 from fractions import Fraction
@@ -47,10 +48,13 @@ def test_floats_that_are_coarser_than_a_tick_come_back_unchanged(value):
 
 
 @given(st.integers(1 - ENDLESS // 2, ENDLESS // 2 - 1), st.integers(0, 9))
-def test_ticks_become_the_nearest_float(count, digits):
+def test_ticks_become_the_nearest_float_that_is_not_falsely_round(count, digits):
     cells = np.full(19, 2 * count)
     ticks_to_floats(cells, digits, 0, True)
-    assert set(cells.view(np.float64)) == {count / 10**digits}
+    [value], nearest = set(cells.view(np.float64).tolist()), count / 10**digits
+    if value != nearest:
+        assert abs(value - nearest) <= math.ulp(nearest)
+        assert Fraction(repr(nearest)) != Fraction(count, 10**digits)
 
 
 def test_sums_of_decimals_are_exact():
@@ -114,7 +118,7 @@ def test_every_form_of_a_datetime_is_the_same_tick(value):
     [
         (0, nan),
         (0, True),
-        (0, "1"),
+        (0, "soon"),
         (0, None),
         (0, [1]),
         (0, NOON),

@@ -12,7 +12,8 @@
 #endif
 
 #define ENDLESS_HALVES (INT64_C(1) << 62)
-#define EXACT_AS_FLOAT (INT64_C(1) << 53)
+/* Below this count, each tick has a float of its own. */
+#define SHARP_TICKS (INT64_C(1) << 52)
 /* Added to a float below 2**51, it leaves the nearest integer in the low bits. */
 #define ROUNDER 0x1.8p52
 
@@ -38,9 +39,13 @@ static inline double to_float(uint64_t count)
     return (high - (0x1p84 + 0x1p63 + 0x1p52)) + low;
 }
 
+/* Returns whether any count is finer than its float and yet no multiple of `step`. */
 VECTORISED
-static void overwrite_with_floats(int64_t *cells, size_t size, int64_t scale, int64_t origin, int up)
+static int overwrite_with_floats(
+    int64_t *cells, size_t size, int64_t scale, int64_t origin, int up, double step)
 {
+    const double per_step = 1.0 / step;
+    int64_t blurred = 0;
     /* The whole part counts units so large that it stays below 2**51. */
     const uint64_t unit = scale < 8192 ? 8192 : 1, unit_ticks = unit * scale;
     const double divisor = (double)scale, per_tick = 1.0 / unit_ticks, unit_size = (double)unit;
@@ -48,13 +53,15 @@ static void overwrite_with_floats(int64_t *cells, size_t size, int64_t scale, in
         const int64_t half = cells[cell];
         const int64_t finite = -(int64_t)((half > -ENDLESS_HALVES) & (half < ENDLESS_HALVES));
         const int64_t count = (((half & finite) + up) >> 1) + origin;
-        /* One division rounds correctly. A count that is no float is split into two that are. */
-        const int64_t large = -(int64_t)((count > EXACT_AS_FLOAT) | (count < -EXACT_AS_FLOAT));
+        /* One division rounds correctly. A large count is split into two that are floats. */
+        const int64_t large = -(int64_t)((count >= SHARP_TICKS) | (count <= -SHARP_TICKS));
         const double units = to_float(count & large) * per_tick + ROUNDER;
         const double rest = to_float(count - (bits_of(units) - bits_of(ROUNDER)) * unit_ticks);
         const uint64_t bits = bits_of((units - ROUNDER) * unit_size + rest / divisor);
         cells[cell] = (bits & finite) | ((bits_of(INFINITY) | (half & INT64_MIN)) & ~finite);
+        blurred |= large & finite & -(int64_t)(((rest * per_step + ROUNDER) - ROUNDER) * step != rest);
     }
+    return blurred != 0;
 }
 
 VECTORISED

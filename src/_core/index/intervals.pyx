@@ -37,3 +37,26 @@ def search_groups(
                 &values[0], group_begin[groups[row]], group_begin[groups[row] + 1], bounds[row]
             )
             listen_at(row)
+
+
+def first_come(const int64_t[::1] first, const int64_t[::1] last, uint8_t[::1] taken):
+    """Mark, in order, each interval that shares no point with one marked before.
+
+    The ends are ranks, from 0 to below twice the number of intervals. A Fenwick tree over the
+    starts holds the latest end among those marked.
+    """
+    cdef Py_ssize_t row, place, size = 2 * first.shape[0]
+    cdef int64_t reach
+    cdef int64_t[::1] latest = memoryview(bytearray(8 * (size + 1))).cast("q")
+    with nogil:
+        for row in range(first.shape[0]):
+            place, reach = last[row] + 1, 0
+            while place > 0:
+                reach = max(reach, latest[place])
+                place -= place & -place
+            taken[row] = reach <= first[row]
+            place = first[row] + 1
+            while taken[row] and place <= size:
+                latest[place] = max(latest[place], last[row] + 1)
+                place += place & -place
+            listen_at(row)

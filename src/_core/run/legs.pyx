@@ -13,7 +13,7 @@ def timed_legs(leg_type, nodes, times, int64_t ready, clock):
 
     `times` are the half ticks of each leg, and the first wait is counted from `ready`.
     """
-    cdef double scale = 0 if clock.time_type.dated or clock.origin else 10 ** clock.digits
+    cdef double scale = 0 if clock.time_type.dated or clock.origin else clock.scale
     cdef int64_t leaves, arrives, departure = times[0][0] if times else ready
     cdef Py_ssize_t place
     legs = []

@@ -7,7 +7,7 @@ from journeys.analysis.trees import Grower, Tree
 from journeys.base.html import Displayed, Listing
 from journeys.base.labels import chosen_nodes
 from journeys.base.public import public
-from journeys.base.text import count_of, show_label, show_time
+from journeys.base.text import count_of, show_cell, show_label
 from journeys.model.interface import Graph, labels_of
 from journeys.profile.interface import Profile, best_emission
 from journeys.profile.sides import profile_of, search_all_departures
@@ -41,7 +41,8 @@ class Broadcast(Displayed):
 
     def __repr__(self) -> str:
         return (
-            f"<Broadcast from {show_label(self.tree.root)}: takes {show_time(self.duration)}, "
+            f"<Broadcast from {show_label(self.tree.root)}: "
+            f"takes {show_cell(self.duration, self.tree.zone)}, "
             f"{count_of(len(self.windows), 'window')}>"
         )
 

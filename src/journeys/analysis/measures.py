@@ -27,7 +27,7 @@ from journeys.batch.sides import solver_for
 from journeys.model.interface import Graph
 from journeys.search.evolving.lanes import vector_level
 from journeys.search.kinds import KindName
-from journeys.times.reading import read_value
+from journeys.times.reading import read_value, span_of
 from journeys.times.ticks import Span, Time
 from journeys.times.time_type import TimeType
 
@@ -130,6 +130,7 @@ def reach_counts(
 
 def _checked_offset(solver: Solver, offset: float | Span) -> float:
     """A number or, where costs are seconds, a timedelta."""
+    offset = span_of(offset, "offset")
     cost = as_float(offset)
     if math.isnan(cost) and solver.frame.clock.dated and solver.kind.unit != "count":
         span = read_value(offset, "offset", "s")

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Hashable, Iterable
-from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from journeys.base.public import public
 from journeys.base.text import count_of, show_label, show_time
 from journeys.batch.run.engine import checked_workers
 from journeys.batch.run.machine import usable_cores
+from journeys.batch.run.pool import Pool
 from journeys.model.interface import Frame, Graph, labels_of, schedule_of
 from journeys.model.journey import LEG_HEADER, Journey, Leg, show_legs
 from journeys.search.no_journey import not_all_reached
@@ -184,7 +184,7 @@ def multicast_trees(
     threads = checked_workers(workers) or usable_cores()
     if threads == 1 or len(nodes) * frame.schedule.size < _WORTH_THREADS:
         return dict(zip(names, map(grower.tree, nodes.tolist()), strict=True))
-    with ThreadPoolExecutor(threads, "journeys") as pool:
+    with Pool(min(threads, len(nodes))) as pool:
         return dict(zip(names, pool.map(grower.tree, nodes.tolist()), strict=True))
 
 

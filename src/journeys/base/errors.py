@@ -9,13 +9,14 @@ from decimal import Decimal
 from numbers import Real
 from pathlib import Path
 from types import FrameType
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
 from journeys.base.public import public
 
 _PACKAGE = str(Path(__file__).parents[1])
+_Unlimited = TypeVar("_Unlimited")
 _FLAGS = (int, np.bool_, np.integer)
 _ARGS = vars(BaseException)["args"]
 
@@ -134,6 +135,11 @@ def require_count(name: str, value: Any, least: int = 0, most: float = math.inf)
 def optional_count(name: str, value: Any, least: int = 0) -> int | None:
     """`require_count`, if a value was given."""
     return None if value is None else require_count(name, value, least)
+
+
+def optional_limit(name: str, value: Any, unlimited: _Unlimited) -> int | _Unlimited:
+    """`require_count`, unless the value is None or infinity."""
+    return unlimited if value is None or as_float(value) == math.inf else require_count(name, value)
 
 
 def require_flag(name: str, value: object) -> None:

@@ -1,9 +1,16 @@
 """Labels and times as short, harmless text."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Literal
 
 import numpy as np
+
+CLOCK_TIMES = ""
+"""In place of a zone, for times without a date. They are held as times on 1 January 1970."""
+
+_LAST_CLOCK_DAY = 9999
+_UNITS = {"d": np.timedelta64(1, "D"), "h": np.timedelta64(1, "h"), "min": np.timedelta64(1, "m")}
 
 
 def show_label(label: object) -> str:
@@ -23,20 +30,53 @@ def shortened(text: str, longest: int) -> str:
 
 
 def show_time(value: object, zone: str | None = None) -> str:
-    """A time or a span without trailing zeros. NumPy holds the times of a `zone` in UTC."""
+    """A time or a span without trailing zeros. NumPy holds the times of a `zone` in UTC.
+
+    >>> show_time(np.timedelta64(5430, "s")), show_time(np.datetime64(1465, "m"), CLOCK_TIMES)
+    ('1 h 30 min 30 s', '00:25+1d')
+    """
     if isinstance(value, np.datetime64):
         whole_seconds = value == value.astype("datetime64[s]")
         mark: Literal["UTC", "naive"] = "UTC" if zone else "naive"
-        return str(np.datetime_as_string(value, "s" if whole_seconds else "auto", mark))
+        text = str(np.datetime_as_string(value, "s" if whole_seconds else "auto", mark))
+        return _clock_time(value, text) if zone == CLOCK_TIMES else text
+    if isinstance(value, timedelta):
+        value = np.timedelta64(value)
     if isinstance(value, np.timedelta64):
-        return "NaT" if np.isnat(value) else f"{show_time(value / np.timedelta64(1, 's'))} s"
+        return "NaT" if np.isnat(value) else _in_units(value)
     if isinstance(value, float):
         return np.format_float_positional(value, trim="-")
     return str(value)
 
 
+def _clock_time(moment: np.datetime64, text: str) -> str:
+    day = int(moment.astype("datetime64[D]").astype(np.int64))
+    if abs(day) > _LAST_CLOCK_DAY:
+        return text
+    return text.partition("T")[2].removesuffix(":00") + f"{day:+}d" * bool(day)
+
+
+def _in_units(span: np.timedelta64) -> str:
+    if np.datetime_data(span.dtype)[0] in ("Y", "M"):
+        return str(span)
+    words, rest = [], abs(span)
+    for word, unit in _UNITS.items():
+        if count := int(rest // unit):
+            words.append(f"{count} {word}")
+            rest = rest % unit
+    if rest or not words:
+        words.append(_in_seconds(rest))
+    return "-" * bool(span < np.timedelta64(0, "s")) + " ".join(words)
+
+
+def _in_seconds(span: np.timedelta64) -> str:
+    return f"{show_time(span / np.timedelta64(1, 's'))} s"
+
+
 def show_cell(value: object, zone: str | None) -> str:
-    """A label, a time or a span."""
+    """A value in a result. Spans between dates are all in seconds, so that they compare."""
+    if isinstance(value, np.timedelta64) and zone != CLOCK_TIMES and not np.isnat(value):
+        return _in_seconds(value)
     return show_label(show_time(value, zone))
 
 

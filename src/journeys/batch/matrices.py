@@ -52,7 +52,7 @@ class Matrix(Displayed):
         import pandas as pd
 
         index, columns = _axis(self.sources, "source"), _axis(self.targets, "target")
-        if self.zone is None or self.values.dtype.kind != "M":
+        if not self.zone or self.values.dtype.kind != "M":
             return pd.DataFrame(self.values, index, columns)
         frame: pd.DataFrame = pd.DataFrame(self.values, index).apply(
             lambda column: column.dt.tz_localize("UTC").dt.tz_convert(self.zone)

@@ -4,11 +4,12 @@ from typing import TYPE_CHECKING, Any, TypedDict
 
 import numpy as np
 
-from journeys.base.columns import Indexes, as_row_column, is_single
+from journeys.base.columns import Indexes, Mask, as_row_column, is_single, library_of
 from journeys.base.errors import InputError
 from journeys.base.labels import Labels
 from journeys.search.options import Method, Options, Waiting
-from journeys.times.ticks import Span
+from journeys.times.reading import read_query
+from journeys.times.ticks import INSTANT, Span
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -65,10 +66,20 @@ def restored(nodes: Indexes | None, labels: Labels) -> Indexes:
 
 
 def aligned(given: Any, name: str, rows: int) -> Any:
-    """One time as it is, or a column that must have a value for each pair."""
+    """One time as it is, or a column that must have a value for each pair. pandas' NaN is null."""
     if is_single(given):
         return given
+    if library_of(given) == "pandas" and given.ndim == 1 and given.dtype.kind == "f":
+        given = np.ma.masked_array(given.to_numpy(float, na_value=np.nan), given.isna())
     column = as_row_column(given, name)
     if len(column) != rows:
         raise InputError(f"{name} has {len(column):,} values, but there are {rows:,} pairs")
     return column
+
+
+def missing_rows(given: Any, name: str, rows: int) -> Mask:
+    """Which of the pairs have a null for this bound, in a column of them."""
+    missing = np.zeros(rows, np.bool_)
+    if not is_single(given):
+        missing[read_query(aligned(given, name, rows), name, None).marks.get(INSTANT, [])] = True
+    return missing

@@ -7,17 +7,26 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from journeys.base.columns import Array, aligned_columns
-from journeys.base.errors import require_flag
+from journeys.base.columns import (
+    Array,
+    Indexes,
+    aligned_columns,
+    as_row_column,
+    first_true,
+    is_single,
+    objects,
+    take,
+)
+from journeys.base.errors import InputError, require_flag
 from journeys.base.labels import Labels
 from journeys.base.ordering import offsets_of, ranges, sort_order
 from journeys.batch.interface import Pairs, Solver, Trips, Workspace
-from journeys.batch.options import Keywords, positions
+from journeys.batch.options import Keywords, aligned, missing_rows, positions
 from journeys.batch.run.engine import Engine
 from journeys.batch.run.jobs import Job
 from journeys.batch.sides import pair_solver_for
-from journeys.model.interface import Graph, Schedule
-from journeys.search.kinds import KindName
+from journeys.model.interface import Graph, Schedule, labels_of
+from journeys.search.kinds import KindName, kind_named
 from journeys.times.clock import Clock
 from journeys.times.ticks import UNREACHED
 
@@ -32,8 +41,8 @@ _STARTS_A_SEARCH = 8
 
 def routes(
     graph: Graph,
-    sources: Iterable[Hashable],
-    targets: Iterable[Hashable],
+    sources: Iterable[Hashable] | Hashable,
+    targets: Iterable[Hashable] | Hashable,
     *,
     kind: KindName = "foremost",
     start: Any = None,
@@ -49,7 +58,9 @@ def routes(
     share their searches.
 
     Args:
-        start, end: Each one time for all rows, or a column.
+        sources, targets: Each a column, or one node for all rows.
+        start, end: Each one time for all rows, or a column. A null `end` is as if none were given,
+            and so is a null `start` for "latest".
         paths: Add the lists `path` (the nodes), `leg_departures` and `leg_arrivals`.
         contacts: Add the list `leg_contacts`, with what `Journey.contacts` would give.
         options: Those of `matrix`.
@@ -64,10 +75,79 @@ def routes(
 
     require_flag("paths", paths)
     require_flag("contacts", contacts)
-    columns = aligned_columns({"sources": sources, "targets": targets})
-    solver, bounds = pair_solver_for(graph, kind, start, end, len(columns["sources"]), options)
+    times = {"start": start, "end": end}
+    times = {name: one if is_single(one) else _kept(one, name) for name, one in times.items()}
+    tails, heads = _ends(labels_of(graph), {"sources": sources, "targets": targets}, times)
+    answer = partial(_table, graph, kind, paths, contacts, options)
+    missing = {name: missing_rows(given, name, len(tails)) for name, given in times.items()}
+    if not kind_named(kind).backward and (row := first_true(missing["start"])) is not None:
+        raise InputError("start is missing", row)
+    if not any(rows.any() for rows in missing.values()):
+        return answer(tails, heads, **times)
+    group = missing["start"] + 2 * missing["end"]
+    tables = []
+    for rows in (np.flatnonzero(group == one) for one in np.unique(group)):
+        bounds = {
+            name: None if missing[name][rows[0]] else _at(given, name, rows, len(tails))
+            for name, given in times.items()
+        }
+        try:
+            tables.append(answer(tails[rows], heads[rows], **bounds))
+        except InputError as error:
+            raise InputError(
+                error.cause, None if error.row is None else int(rows[error.row])
+            ) from None
+    whole = pa.concat_tables(tables, promote_options="permissive")
+    return whole.take(np.argsort(np.argsort(group, kind="stable")))
+
+
+def _kept(column: Any, name: str) -> Any:
+    """A column that can be read twice."""
+    return as_row_column(column, name) if isinstance(column, Iterator) else column
+
+
+def _at(given: Any, name: str, rows: Array, count: int) -> Any:
+    if is_single(given):
+        return given
+    column = aligned(given, name, count)
+    return objects(column)[rows].tolist() if isinstance(column, list) else take(column, rows)
+
+
+def _ends(labels: Labels, given: dict[str, Any], times: dict[str, Any]) -> list[Indexes]:
+    """The positions of the sources and the targets, with one node repeated for every row."""
+    columns = aligned_columns({k: one for k, one in given.items() if not _is_node(labels, one)})
+    found = {name: positions(labels, column, name) for name, column in columns.items()}
+    lengths = [len(one) for one in found.values()]
+    lengths += [len(as_row_column(one, name)) for name, one in times.items() if not is_single(one)]
+    rows = next(iter(lengths), 1)
+    return [
+        found[name] if name in found else np.full(rows, labels.index(one), np.int32)
+        for name, one in given.items()
+    ]
+
+
+def _is_node(labels: Labels, given: Any) -> bool:
+    """A tuple is one node if the graph has it, and does not have all its parts too."""
+    if isinstance(given, tuple | frozenset):
+        return labels.find(given) is not None and None in map(labels.find, given)
+    return given is not None and is_single(given)
+
+
+def _table(
+    graph: Graph,
+    kind: str,
+    paths: bool,
+    contacts: bool,
+    options: Keywords,
+    tails: Indexes,
+    heads: Indexes,
+    start: Any,
+    end: Any,
+) -> "pa.Table":
+    import pyarrow as pa
+
+    solver, bounds = pair_solver_for(graph, kind, start, end, len(tails), options)
     labels = solver.labels
-    tails, heads = (positions(labels, column, name) for name, column in columns.items())
     ends = (heads, tails) if solver.kind.backward else (tails, heads)
     with Engine(solver, options) as engine:
         trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), bool(paths or contacts))

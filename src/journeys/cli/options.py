@@ -4,9 +4,16 @@ import argparse
 from collections.abc import Hashable
 from typing import Any
 
-from journeys.cli.values import find_node, parse_columns, parse_size, parse_span, parse_time
+from journeys.cli.values import (
+    find_node,
+    parse_columns,
+    parse_limit,
+    parse_size,
+    parse_span,
+    parse_time,
+)
 from journeys.io import READERS, read
-from journeys.io.options import DATE_ORDERS
+from journeys.io.options import CHOICES, DATE_ORDERS, ROLES
 from journeys.model.interface import Graph, labels_of
 from journeys.search.kinds import KINDS
 from journeys.search.options import METHODS, WAITING
@@ -14,7 +21,7 @@ from journeys.search.options import METHODS, WAITING
 _FILE_OPTIONS = (
     "format", "columns", "delay", "duration", "directed", "crossing", "closed", "period", "unit",
     "resolution", "volatile", "encoding", "decimal", "date_order", "comments", "max_size",
-    "max_line", "max_depth", "link",
+    "max_line", "max_depth", "link", "times", "blank_end", "case", "sheet", "loaded_at",
 )  # fmt: skip
 _QUERY_OPTIONS = ("start", "end", "max_hops", "fewest_hops", "method")
 _WAITING_OPTIONS = ("waiting", "max_wait", "budget")
@@ -25,7 +32,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="a table, an event list or a contact plan; - for standard input",
+        help="a table, a spreadsheet, an event list or a contact plan; - for standard input",
     )
     group = parser.add_argument_group("reading the file")
     add = group.add_argument
@@ -34,7 +41,7 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
         "--columns",
         type=parse_columns,
         metavar="ROLE=COLUMN,...",
-        help="names, or positions from 0, for source, target, start, end, delay, arrival, duration",
+        help=f"names, or positions from 0, for {', '.join(ROLES)}",
     )
     add(
         "--delay", type=parse_span, metavar="D", help="for rows without one; 90s or 5min with dates"
@@ -75,6 +82,11 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--date-order", choices=DATE_ORDERS, help="of day, month and year in 01/02/03")
     add("--comments", choices=["skip", "keep"], help="for rows that start with #")
+    add("--times", choices=CHOICES["times"], help="what times in digits alone are, such as 0850")
+    add("--blank-end", choices=CHOICES["blank_end"], help="what a row with a blank end is")
+    add("--case", choices=CHOICES["case"], help="for labels that differ only in case")
+    add("--sheet", metavar="NAME", help="of a spreadsheet: a name, or a position from 0")
+    add("--loaded-at", type=parse_time, metavar="T", help="the date that ION's +N counts from")
     add = parser.add_argument_group("limits").add_argument
     add("--max-size", type=parse_size, metavar="BYTES", help="once decompressed, such as 16G")
     add("--max-line", type=parse_size, metavar="BYTES", help="the longest line")
@@ -108,9 +120,9 @@ def add_query_options(parser: argparse.ArgumentParser) -> None:
         default="foremost",
         help=f"in turn: {', '.join(kind.title for kind in KINDS.values())}; the first by default",
     )
-    add("--start", type=parse_time, metavar="T", help="leave at or after this number or ISO date")
+    add("--start", type=parse_time, metavar="T", help="leave at or after this number, date or time")
     add("--end", type=parse_time, metavar="T", help="arrive at or before it")
-    add("--max-hops", type=int, metavar="N", help="take at most N legs")
+    add("--max-hops", type=parse_limit, metavar="N", help="take at most N legs")
     add("--fewest-hops", action="store_true", help="break ties by the number of legs")
     add("--method", choices=METHODS, help="the algorithm; auto by default")
 
@@ -125,7 +137,12 @@ def add_waiting_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("waiting").add_argument
     add("--waiting", choices=WAITING, help="where a journey may wait; anywhere by default")
     add("--max-wait", type=parse_span, metavar="D", help="bound each wait after the first leg")
-    add("--budget", type=int, metavar="N", help="the most states that limited waiting may search")
+    add(
+        "--budget",
+        type=parse_limit,
+        metavar="N",
+        help="the most states that limited waiting may search",
+    )
 
 
 def waiting_options(args: argparse.Namespace) -> dict[str, Any]:

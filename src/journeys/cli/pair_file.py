@@ -12,19 +12,19 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.columns import Array
 from journeys.base.errors import InputError, UnknownNodeError
 from journeys.cli.values import find_node
 from journeys.io.files.file import File, opened
 from journeys.io.formats import parquet
 from journeys.io.options import Options
-from journeys.io.table import cells
 from journeys.io.table.guarding import unguarded
 from journeys.io.table.roles import Roles, recognise, role_of
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import padded, split_delimited, split_whitespace
-from journeys.io.table.times import read_times, released
 from journeys.model.interface import Graph, labels_of
+from journeys.times.text.parsing import parse_times, released
 
 _ROLES = ("source", "target", "start", "end")
 _SHARED_OPTIONS = ("encoding", "decimal", "date_order", "unit", "max_size", "max_line")
@@ -60,11 +60,11 @@ def read_pairs(args: argparse.Namespace, graph: Graph) -> PairFile:
         roles = _roles(rows.table.column_names, named)
     with rows.locating_errors(roles):
         columns = {role: rows.table[position] for role, position in roles.items()}
-        for role, column in columns.items():
-            cells.require_filled(column, role)
+        for role in _ROLES[:2]:
+            cells.require_filled(columns[role], role)
         ends = [_nodes(columns.pop(role), role, graph, bool(rows.delimiter)) for role in _ROLES[:2]]
-        times = read_times(columns, options, rows.delimiter).columns if len(rows.table) else {}
-    bounds = {role: released(column) for role, column in times.items()}
+        times = parse_times(columns if len(rows.table) else {}, options.spelling, rows.delimiter)
+    bounds = {role: released(column, times.of_clock) for role, column in times.columns.items()}
     return PairFile(ends, bounds, rows, roles)
 
 

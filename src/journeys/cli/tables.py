@@ -10,17 +10,17 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base.cells import is_text
 from journeys.base.labels import Labels
 from journeys.cli import output
-from journeys.io.table.cells import is_text
 from journeys.io.table.guarding import csv_cells
 from journeys.io.table.spelling import spelled, write_lines
 
 
-def cells(values: pa.Array) -> pa.ChunkedArray:
+def cells(values: pa.Array, zone: str | None = None) -> pa.ChunkedArray:
     """Values as cells of CSV that a spreadsheet does not run."""
     column = pa.chunked_array([values])
-    text = spelled(column)
+    text = spelled(column, zone)
     return csv_cells(text) if is_text(column) else text
 
 
@@ -29,9 +29,9 @@ def label_cells(labels: Sequence[Hashable]) -> pa.ChunkedArray:
     return cells(Labels(labels).to_arrow(np.arange(len(labels))))
 
 
-def as_cells(rows: pa.RecordBatch) -> pa.Table:
+def as_cells(rows: pa.RecordBatch, zone: str | None) -> pa.Table:
     """`cells` of each column."""
-    return pa.table(list(map(cells, rows.columns)), rows.schema.names)
+    return pa.table([cells(column, zone) for column in rows.columns], rows.schema.names)
 
 
 def write_csv(header: Sequence[str], tables: Iterable[pa.Table]) -> None:

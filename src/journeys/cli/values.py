@@ -2,51 +2,59 @@
 
 import argparse
 import datetime
+import math
 import re
 import unicodedata
 from collections.abc import Hashable
 from functools import partial
 from typing import Any
 
-import numpy as np
-import pyarrow as pa
-
 from journeys.base.errors import InputError
-from journeys.io.options import Options
-from journeys.io.table import spans
-from journeys.io.table.times import read_times
 from journeys.model.interface import Graph
+from journeys.times.columns import Kind
+from journeys.times.reading import read_value, span_of
 
 
 def parse_time(word: str) -> Any:
-    """A number or a date, read as a cell of a file would be."""
+    """A number, a date or a clock time, read as a cell of a file would be."""
     try:
-        cell = {"time": pa.chunked_array([[word]])}
-        column = read_times(cell, Options.check(None, None, {})).columns["time"]
-    except (InputError, UnicodeError):
+        pieces = read_value(word, "time", None).pieces
+    except InputError:
         raise argparse.ArgumentTypeError(
-            f"{word!r} is not a number or an ISO date such as 2024-05-01T08:30"
+            f"{word!r} is not a number, an ISO date such as 2024-05-01T08:30, or a clock time"
         ) from None
-    if not pa.types.is_timestamp(column.type):
-        return column[0].as_py()
-    moment = column.to_numpy()[0]
+    if not pieces:  # An infinity.
+        return float(word)
+    [piece] = pieces
+    if piece.kind is Kind.NUMBER:
+        return piece.values.tolist()[0]
+    if piece.kind is Kind.CLOCK:
+        return word
+    moment = piece.values.view(f"datetime64[{'ns' if piece.digits == 9 else 'us'}]")[0]
     # Keep the zone where Python can, so that a graph without one can object to it.
     plain = moment.item()
-    zoned = column.type.tz and isinstance(plain, datetime.datetime)
+    zoned = piece.zone and isinstance(plain, datetime.datetime)
     return plain.replace(tzinfo=datetime.UTC) if zoned else moment
 
 
-def parse_span(word: str) -> float | np.timedelta64:
+def parse_span(word: str) -> Any:
     """A number in the file's own unit, or a span as a cell would spell it: `90s`, `1h 30min`."""
     try:
-        if spans.is_span(word):
-            span: np.timedelta64 = spans.from_text(pa.chunked_array([[word]]), "span").to_numpy()[0]
-            return span
-        return int(word) if word.isdecimal() else float(word)
-    except ValueError:
+        return span_of(word, "span")
+    except InputError:
         raise argparse.ArgumentTypeError(
             f"{word!r} is not a number, or a span of up to 292 years such as 90s, 1.5h or 2d"
         ) from None
+
+
+def parse_limit(word: str) -> float:
+    """A whole number, or inf for no limit."""
+    if word.lower() in ("inf", "infinity"):
+        return math.inf
+    try:
+        return int(word)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"invalid int value: {word!r}") from None
 
 
 def parse_size(word: str) -> int:

@@ -20,11 +20,13 @@ class Export:
     """What a writer works from.
 
     Attributes:
+        rate: In bytes a second, for the contacts of a plan that have none.
         losses: What the writer has noted, each as the object of "cannot hold".
     """
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, rate: float | None = None) -> None:
         self.graph = graph
+        self.rate = rate
         self.losses: list[str] = []
 
     @property

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.columns import (
     Column,
     as_arrow,
@@ -21,26 +22,25 @@ from journeys.base.columns import (
 )
 from journeys.base.errors import InputError, warn
 from journeys.io.options import Columns, Options, Span
-from journeys.io.table import cells
-from journeys.io.table.build import build_table
+from journeys.io.table.breakpoints import build_any
 from journeys.io.table.rows import Rows
-from journeys.model.evolving.graph import EvolvingGraph
 
 
 def from_frame(
     frame: Any, *, columns: Columns | None = None, delay: Span | None = None, **options: Any
-) -> EvolvingGraph:
+) -> Any:
     """A graph from a pandas or Polars frame, an Arrow table, or a mapping of names to columns.
 
     The arguments, and the headers that are recognised, are those of `read`. Labels stay as they
     are; times that are text are read as those of a file. A named pandas index counts as a column.
+    The graph is an `EvolvingGraph`, unless the table is the `to_table` of a `TimeDependentGraph`
+    or has a column `breakpoint`.
 
     >>> from_frame({"from": ["a", "b"], "to": ["b", "c"], "time": [1, 2]}, delay=1)
     <EvolvingGraph: 3 nodes, 2 contacts, directed>
     """
     checked = Options.check(columns, delay, options)
-    if "link" in checked.graph:
-        raise InputError("link= belongs to TimeDependentGraph, which takes a frame's columns")
+    checked.refuse_outside("from_frame", ())
     named = [(str(name), column) for name, column in _named_columns(frame)]
     given = [as_column(column, f"the column {name!r}") for name, column in named]
     require_equal_lengths({name: column for (name, _), column in zip(named, given, strict=True)})
@@ -48,13 +48,18 @@ def from_frame(
     table = pa.table(
         [_in_arrow(column, nan_is_null) for column in given], [name for name, _ in named]
     )
+    if isinstance(frame, pa.Table):  # What `to_table` has noted in it.
+        fields = [
+            old.with_type(new.type) for old, new in zip(frame.schema, table.schema, strict=True)
+        ]
+        table = pa.table(table.columns, schema=pa.schema(fields, frame.schema.metadata))
 
     def labels(_: Rows, positions: Sequence[int]) -> list[Column]:
         _warn_of_twins([table[position] for position in positions])
         # Arrow has no type for tuples or for mixtures, so labels go round it.
         return [given[position] for position in positions]
 
-    return build_table(Rows(None, table, labels=labels), checked)
+    return build_any(Rows(None, table, labels=labels), checked)
 
 
 def _warn_of_twins(ends: list[pa.ChunkedArray]) -> None:

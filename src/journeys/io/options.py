@@ -4,7 +4,7 @@ import datetime
 import difflib
 import inspect
 import numbers
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
@@ -14,12 +14,14 @@ from journeys.base.errors import InputError, require_choice
 from journeys.io.files.limits import Limits
 from journeys.io.files.text import is_encoding
 from journeys.model.evolving.graph import EvolvingGraph
-from journeys.times.reading import UNIT_DIGITS
+from journeys.times.reading import UNIT_DIGITS, span_of
+from journeys.times.text.parsing import TIME_SPELLINGS, Spelling
+from journeys.times.ticks import Time
 
 Columns = Mapping[str, str | int | None]
-Span = float | datetime.timedelta | np.timedelta64
+Span = float | datetime.timedelta | np.timedelta64 | str
 
-ROLES = ("source", "target", "start", "end", "delay", "arrival", "duration")
+ROLES = ("source", "target", "start", "end", "delay", "arrival", "duration", "day")
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 _GRAPH_OPTIONS = [
@@ -29,10 +31,19 @@ _GRAPH_OPTIONS = [
 ]
 
 
-_CHOICES = {"decimal": (".", ","), "date_order": DATE_ORDERS, "comments": ("skip", "keep")}
+CHOICES = {
+    "decimal": (".", ","),
+    "date_order": DATE_ORDERS,
+    "comments": ("skip", "keep"),
+    "times": TIME_SPELLINGS,
+    "blank_end": ("instant", "open"),
+    "case": ("keep", "ignore"),
+}
+"""The options that settle what a file leaves open, and their values."""
+
 _LIMITS = [limit.name for limit in fields(Limits)]
 _VARYING_OPTIONS = ["link"]
-_READ_OPTIONS = ["duration", "encoding", *_CHOICES]
+_READ_OPTIONS = ["duration", "encoding", "sheet", "loaded_at", *CHOICES]
 
 
 @dataclass(frozen=True)
@@ -48,6 +59,11 @@ class Options:
     decimal: str | None = None
     date_order: str | None = None
     comments: str | None = None
+    times: str | None = None
+    blank_end: str | None = None
+    case: str | None = None
+    sheet: str | int | None = None
+    loaded_at: Time | None = None
 
     def __post_init__(self) -> None:
         # A file can set the unit too, and its rows are read before the graph checks anything.
@@ -66,9 +82,13 @@ class Options:
                 hint = f"did you mean {near[0]}?" if near else f"there are {', '.join(known)}"
                 raise InputError(f"unknown option {name!r}; {hint}")
         given = {name: value for name, value in others.items() if value is not None}
-        _check_span("delay", delay)
-        _check_span("duration", given.get("duration"))
-        for name, choices in _CHOICES.items():
+        delay = _checked_span("delay", delay)
+        if "duration" in given:
+            given["duration"] = _checked_span("duration", given["duration"])
+        sheet = given.get("sheet", 0)
+        if isinstance(sheet, bool) or not isinstance(sheet, str | numbers.Integral):
+            raise InputError(f"sheet must be a name or a position, not {sheet!r}")
+        for name, choices in CHOICES.items():
             if name in given:
                 require_choice(name, given[name], choices)
         if "encoding" in given and not is_encoding(given["encoding"]):
@@ -82,14 +102,25 @@ class Options:
             **{name: given[name] for name in _READ_OPTIONS if name in given},
         )
 
+    @property
+    def spelling(self) -> Spelling:
+        """Those that bear on how cells become times."""
+        return Spelling(self.decimal, self.date_order, self.times, self.graph.get("unit"))
+
+    def refuse_outside(self, subject: str, taken: Collection[str]) -> None:
+        """Refuse the options that belong to one format, unless they are `taken`."""
+        for name, owner in (("sheet", "a spreadsheet"), ("loaded_at", "an ION plan")):
+            if getattr(self, name) is not None and name not in taken:
+                raise InputError(f"{name}= applies only to {owner}, and not to {subject}")
+
     def with_defaults(self, **defaults: Any) -> Self:
         """These options, with a format's defaults for the graph where the user gave none."""
         return replace(self, graph={**defaults, **self.graph})
 
 
-def _check_span(name: str, value: object) -> None:
-    if value is None:
-        return
+def _checked_span(name: str, given: Any) -> Any:
+    if (value := span_of(given, name)) is None:
+        return None
     if isinstance(value, datetime.timedelta):
         valid = value >= datetime.timedelta(0)
     elif isinstance(value, np.timedelta64):
@@ -97,7 +128,8 @@ def _check_span(name: str, value: object) -> None:
     else:
         valid = isinstance(value, numbers.Real) and float(value) >= 0
     if not valid:
-        raise InputError(f"{name} must be one number or timedelta, 0 or more, not {value!r}")
+        raise InputError(f"{name} must be one number or timedelta, 0 or more, not {given!r}")
+    return value
 
 
 def _checked_columns(columns: Columns) -> Columns:

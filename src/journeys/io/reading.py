@@ -1,20 +1,25 @@
 """`read`, and the formats that it knows."""
 
+import os
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from journeys.base.errors import InputError, require_choice
+from journeys.base.text import show_label
 from journeys.io.files.file import File, Source, opened
 from journeys.io.formats import (
     breakpoints,
     ccsds,
     csv,
+    excel,
     gexf,
     hdtn,
     ion,
     konect,
     one,
     parquet,
+    records,
     saved,
     snap,
     sociopatterns,
@@ -30,17 +35,21 @@ class Reader(NamedTuple):
     read: Callable[[File, Options], Graph]
     recognise: Callable[[File], bool] | None = None
     has_columns: bool = True
+    own_options: tuple[str, ...] = ()
+    """Those of `link`, `sheet` and `loaded_at` that it takes."""
 
 
 READERS = {
-    "journeys": Reader(saved.read, saved.recognise, has_columns=False),
-    "parquet": Reader(parquet.read, parquet.recognise),
+    "journeys": Reader(saved.read, saved.recognise, False, ("link",)),
+    "parquet": Reader(parquet.read, parquet.recognise, own_options=("link",)),
+    "excel": Reader(excel.read, excel.recognise, own_options=("link", "sheet")),
     "csv": Reader(csv.read, csv.recognise),
-    "breakpoints": Reader(breakpoints.read, breakpoints.recognise),
-    "gexf": Reader(gexf.read, gexf.recognise, has_columns=False),
+    "breakpoints": Reader(breakpoints.read, breakpoints.recognise, own_options=("link",)),
+    "gexf": Reader(gexf.read, gexf.recognise),
+    "json": Reader(records.read, records.recognise, own_options=("link",)),
     "hdtn": Reader(hdtn.read, hdtn.recognise, has_columns=False),
     "konect": Reader(konect.read, konect.recognise),
-    "ion": Reader(ion.read, ion.recognise, has_columns=False),
+    "ion": Reader(ion.read, ion.recognise, False, ("loaded_at",)),
     "one": Reader(one.read, one.recognise, has_columns=False),
     "ccsds": Reader(ccsds.read, ccsds.recognise),
     "snap": Reader(snap.read),
@@ -60,24 +69,26 @@ def read(
     delay: Span | None = None,
     **options: Any,
 ) -> Graph:
-    """Read a graph from a file: plain, in gzip, bzip2 or xz, or alone in a zip.
+    """Read a graph from a file: plain, in gzip, bzip2 or xz, or alone in a zip or a tar.
 
     Args:
-        path: A path, whose name plays no part in how it is read; "-" for standard input; or an
-            open file.
-        format: "csv", "parquet", "konect", "one", "gexf", "ion", "hdtn", "ccsds" and "journeys"
-            (what `save` writes) are recognised. "snap", "tglib", "sociopatterns", "pycgr" and
-            "dtnsim" must be named.
+        path: A path, whose name plays no part in how it is read; "-" for standard input; an open
+            file; or a folder of Parquet files.
+        format: "csv", "excel", "json", "parquet", "konect", "one", "gexf", "ion", "hdtn", "ccsds"
+            and "journeys" (what `save` writes) are recognised. "snap", "tglib", "sociopatterns",
+            "pycgr" and "dtnsim" must be named.
             "breakpoints" gives a `TimeDependentGraph`, and takes its `link`; it is recognised by
             a column called breakpoint.
-        columns: Maps "source", "target", "start", "end", "delay", "arrival" or "duration" to a
-            column's name, to its position from 0, or to None for no column.
+        columns: Maps "source", "target", "start", "end", "delay", "arrival", "duration" or "day"
+            to a column's name, to its position from 0, or to None for no column.
         delay: The delay of the rows that have none of their own.
         **options: Those of `EvolvingGraph`, which override the format's defaults, and these:
             `duration` turns each time t into the interval [t, t + duration). `encoding`,
-            `decimal` ("." or ","), `date_order` ("dmy", "mdy" or "ymd") and `comments` ("skip" or
-            "keep") settle what a file leaves open. `max_size`, `max_line` and `max_depth` move
-            the limits on its bytes, its lines and its nesting.
+            `decimal` ("." or ","), `date_order` ("dmy", "mdy" or "ymd"), `comments` ("skip" or
+            "keep"), `times` ("numbers", "hhmm", "hhmmss" or "yyyymmdd"), `blank_end` ("instant" or
+            "open"), `case` ("keep" or "ignore"), `sheet` and ION's `loaded_at` settle what a file
+            leaves open. `max_size`, `max_line` and `max_depth` move the limits on its bytes, its
+            lines and its nesting.
 
     Raises:
         InputError: The file or an option cannot be used. A bad cell is named by its file, line
@@ -91,12 +102,20 @@ def read(
     if format is not None:
         require_choice("format", format, READERS)
     checked = Options.check(columns, delay, options)
+    if isinstance(path, str | os.PathLike) and path != "-" and os.path.isdir(path):
+        if format not in (None, "parquet"):
+            raise InputError(
+                f"cannot read {show_label(path)}: it is a folder, which must be Parquet"
+            )
+        checked.refuse_outside("a folder", ())
+        return parquet.read_folder(Path(path), checked)
     with opened(path, checked.limits, checked.encoding) as file:
         format = format or _recognise(file)
         if checked.columns and not READERS[format].has_columns:
             raise InputError(f"{file.name}: the format {format} has no columns to choose")
-        if "link" in checked.graph and format not in ("breakpoints", "journeys"):
+        if "link" in checked.graph and "link" not in READERS[format].own_options:
             raise InputError(f'{file.name}: link= applies only to format="breakpoints"')
+        checked.refuse_outside(f"{file.name}, which is {format}", READERS[format].own_options)
         return READERS[format].read(file, checked)
 
 

@@ -1,5 +1,6 @@
 """`write`, and the formats that it knows."""
 
+import math
 import os
 import sys
 from collections.abc import Callable, Iterator
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from journeys.base.atomic import replacing
-from journeys.base.errors import InputError, require_choice, warn
+from journeys.base.errors import InputError, as_float, require_choice, warn
 from journeys.base.text import show_label
 from journeys.io.export import Export
 from journeys.io.files import compression
@@ -35,7 +36,13 @@ WRITERS = {
 }
 
 
-def write(graph: Graph, path: str | os.PathLike[str], *, format: str | None = None) -> None:
+def write(
+    graph: Graph,
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    rate: float | None = None,
+) -> None:
     """Write a graph to a file. One `DataWarning` lists whatever the format cannot hold.
 
     Args:
@@ -45,6 +52,7 @@ def write(graph: Graph, path: str | os.PathLike[str], *, format: str | None = No
             suffix of .gz, .bz2, .xz or .zip compresses it.
         format: "csv", "parquet", "ion", "hdtn" or "journeys", which is that of `save` and holds
             everything. By default the suffix says: .csv, .parquet, .ionrc, .json or .journeys.
+        rate: For "ion" and "hdtn", the bytes a second of the rows that have no rate, or rate 0.
     """
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
         raise InputError(f"path must be the name of a file, not {path!r}")
@@ -55,7 +63,11 @@ def write(graph: Graph, path: str | os.PathLike[str], *, format: str | None = No
                 f"the format {format} cannot hold a TimeDependentGraph; use csv or journeys"
             )
         format = "breakpoints"
-    export = Export(graph)
+    if rate is not None and format not in ("ion", "hdtn"):
+        raise InputError(f"rate= applies only to the contact plans ion and hdtn, not to {format}")
+    if rate is not None and not 0 < as_float(rate) < math.inf:
+        raise InputError(f"rate must be a positive number of bytes a second, not {rate!r}")
+    export = Export(graph, None if rate is None else as_float(rate))
     with _destination(path, WRITERS[format]) as out:
         WRITERS[format].write(export, out)
         # Inside the block, so that where warnings are errors the old file stays.

@@ -139,7 +139,7 @@ class Journey(Displayed):
         return (
             f"{leaves} {show_time(self.departure, self.zone)}, "
             f"arrives {show_time(self.arrival, self.zone)}, "
-            f"takes {show_time(self.duration)} in {count_of(self.hops, 'hop')}"
+            f"takes {show_cell(self.duration, self.zone)} in {count_of(self.hops, 'hop')}"
         )
 
 

@@ -10,6 +10,7 @@ from matplotlib.axis import Axis
 from matplotlib.ticker import FuncFormatter, Locator, MaxNLocator, NullLocator, ScalarFormatter
 from numpy.typing import NDArray
 
+from journeys.base.text import CLOCK_TIMES, show_time
 from journeys.times.ticks import Span
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -53,7 +54,7 @@ def mark_times(axis: Axis, dated: bool, zone: str | None) -> str:
         axis.set_major_locator(_Numbers())
         axis.set_major_formatter(numbers)
         return "time"
-    tz = _zone_of(zone)
+    tz = _zone_of(zone or None)
     calendar: Any = dates
     axis.axis_date(tz)
     locator = calendar.AutoDateLocator(tz, minticks=3, maxticks=9)
@@ -61,12 +62,20 @@ def mark_times(axis: Axis, dated: bool, zone: str | None) -> str:
     for frequency in (calendar.MINUTELY, calendar.SECONDLY):
         locator.intervald[frequency] = [1, 2, 5, 10, 15, 30]
     axis.set_major_locator(locator)
+    if zone == CLOCK_TIMES:
+        axis.set_major_formatter(FuncFormatter(lambda position, _: _clock_text(position)))
+        return "time"
     formatter = calendar.ConciseDateFormatter(locator, tz, usetex=False)
     # A day's number alone would pass for an hour.
     formatter.formats[2] = formatter.zero_formats[2] = "%b-%d"
     formatter.offset_formats[2] = "%Y"
     axis.set_major_formatter(formatter)
     return "time" if zone is None else f"time ({zone})"
+
+
+def _clock_text(position: float) -> str:
+    since = position - float(positions(np.datetime64(0, "s")))
+    return show_time(np.datetime64(round(since * DAY * 1e6), "us"), CLOCK_TIMES)
 
 
 def mark_spans(axis: Axis, dated: bool) -> None:

@@ -28,7 +28,9 @@ class Stretches(NamedTuple):
         >>> Stretches(np.array([2.0, 2.0]), np.array([1.0, 1.0]), np.array([1.0, 3.0])).mean()
         1.5
         """
-        return math.fsum(self.length * (self.low + self.high)) / (2 * math.fsum(self.length))
+        mean = math.fsum(self.length * (self.low + self.high)) / (2 * math.fsum(self.length))
+        # Rounding must not carry it past the values themselves.
+        return min(max(mean, float(self.low.min())), float(self.high.max()))
 
     def quantile(self, share: float) -> float:
         """The least value that the function stays at or below for this share of the time."""

@@ -5,9 +5,10 @@ from typing import Literal, get_args
 
 import numpy as np
 
-from journeys.base.errors import InputError, require_choice, require_count, require_flag
+from journeys.base.errors import InputError, optional_limit, require_choice, require_flag
 from journeys.base.text import show_time
 from journeys.search.kinds import KINDS, Kind, kind_named
+from journeys.times.reading import span_of
 from journeys.times.ticks import MANY_HOPS, Span
 
 Method = Literal["auto", "search", "sweep"]
@@ -28,7 +29,7 @@ class Options:
     method: Method = "auto"
     waiting: Waiting = "anywhere"
     max_wait: Span | None = None
-    """As the user gave it, since the clock depends on the query's times."""
+    """A number or a timedelta, since the clock depends on the query's times."""
     budget: int = BUDGET
 
     @classmethod
@@ -51,21 +52,21 @@ class Options:
         chosen = kind_named(kind)
         require_choice("method", method, METHODS)
         require_flag("fewest_hops", fewest_hops)
-        hops = MANY_HOPS if max_hops is None else require_count("max_hops", max_hops)
+        hops = optional_limit("max_hops", max_hops, MANY_HOPS)
         require_choice("waiting", waiting, WAITING)
         if waiting != "anywhere" and max_wait is not None:
             effect = "says where to wait" if waiting == "relaxed" else "allows no wait on the way"
             raise InputError(f'waiting="{waiting}" {effect}, so max_wait is idle')
         if isinstance(max_wait, np.ndarray):
             max_wait = max_wait[()]  # It must not change, since a result searches again later.
-        states = BUDGET if budget is None else require_count("budget", budget)
+        states = BUDGET if budget is None else optional_limit("budget", budget, MANY_HOPS)
         return cls(
             kind=chosen,
             max_hops=min(hops, MANY_HOPS),
             fewest_hops=bool(fewest_hops),
             method=method,
             waiting=waiting,
-            max_wait=max_wait,
+            max_wait=span_of(max_wait, "max_wait"),
             budget=min(states, MANY_HOPS),
         )
 

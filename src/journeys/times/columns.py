@@ -1,15 +1,15 @@
 """Times and spans as they were given, held exactly until a clock is chosen for them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from journeys._core.base.decimals import floats_to_ticks
-from journeys.base.columns import Array
+from journeys._core.base.decimals import floats_to_ticks, leeways, mark_long
+from journeys.base.columns import Array, Mask
 from journeys.base.errors import InputError
 from journeys.base.once import cached_property
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
@@ -22,6 +22,7 @@ class Kind(Enum):
     NAIVE = "a datetime without a zone"
     ZONED = "a datetime with a zone"
     DATETIME64 = "a datetime"
+    CLOCK = "a clock time"
     TIMEDELTA = "a timedelta"
 
 
@@ -53,41 +54,62 @@ class Piece:
         extremes = np.array([self.values.min(), self.values.max()], self.values.dtype).tolist()
         return [Fraction(value) / Fraction(10) ** self.digits for value in extremes]
 
-    def wrapped_ticks(self, digits: int) -> Ticks:
-        """A new array of the nearest whole ticks, modulo 2**64.
+    def wrapped_ticks(self, digits: int, parts: int = 1) -> Ticks:
+        """A new array of the nearest ticks, of which a unit has `parts * 10**digits`, modulo 2**64.
 
         Taking off an origin, also modulo 2**64, gives the true count whenever that fits.
         """
         shift = digits - self.digits
         counts: Ticks = self.values
-        if self.values.dtype == object or abs(shift) > 18:
-            return np.array(wrapped(self._rounded_objects(shift)), np.int64)
+        if self._needs_objects(shift, parts):
+            return np.array(wrapped(self._rounded_objects(shift, parts)), np.int64)
         if self.values.dtype == np.float64:
             counts = np.empty(len(self.values), np.int64)
-            floats_to_ticks(np.require(self.values, requirements="A"), max(shift, 0), counts)
+            floats_to_ticks(self.floats(), max(shift, 0), counts, parts)
             if shift >= 0:
                 return counts
         if shift >= 0:
-            return counts * np.int64(10**shift)
+            return counts * np.int64(parts * 10**shift)
         quotient, remainder = np.divmod(counts, np.int64(10**-shift))
         return np.asarray(quotient + (2 * remainder >= 10**-shift))
 
-    def exact_ticks(self, digits: int) -> Array:
+    def exact_ticks(self, digits: int, parts: int = 1) -> Array:
         """The nearest whole ticks: int64 if they are small enough, else Python integers."""
         shift = digits - self.digits
-        if self.values.dtype == object or abs(shift) > 18:
-            return self._rounded_objects(shift)
-        ticks = self.wrapped_ticks(digits)
-        if shift < 0 or float(np.abs(self.values, dtype=float).max()) * 10**shift < ENDLESS:
+        if self._needs_objects(shift, parts):
+            return self._rounded_objects(shift, parts)
+        ticks, scale = self.wrapped_ticks(digits, parts), parts * 10**shift
+        if shift < 0 or float(np.abs(self.values, dtype=float).max()) * scale < ENDLESS:
             return ticks
         whole = self.values.astype(np.int64)
-        fraction = ticks - whole * np.int64(10**shift)
-        exact: Array = whole.astype(object) * 10**shift + fraction.astype(object)
+        fraction = ticks - whole * np.int64(scale)
+        exact: Array = whole.astype(object) * scale + fraction.astype(object)
         return exact
 
-    def _rounded_objects(self, shift: int) -> Array:
-        scale = Fraction(10) ** shift
+    def _needs_objects(self, shift: int, parts: int) -> bool:
+        return self.values.dtype == object or abs(shift) > 18 or (shift < 0 and parts > 1)
+
+    def _rounded_objects(self, shift: int, parts: int) -> Array:
+        scale = parts * Fraction(10) ** shift
         return np.array([round(Fraction(value) * scale) for value in self.values.tolist()], object)
+
+    def floats(self) -> Array:
+        """`values` as floats that a kernel can read."""
+        return np.require(self.values, np.float64, "A")
+
+    def leeways(self, digits: int, parts: int, later: bool) -> Ticks:
+        """The ticks from each plain number to the first, or the last, that comes back as it."""
+        ticks = np.zeros(len(self.values), np.int64)
+        if self.values.dtype == np.float64:
+            leeways(self.floats(), digits, parts, later, ticks)
+        return ticks
+
+    def are_long(self, digits: int) -> Mask:
+        """Which values have more decimals than ticks of `digits`, or than a float is sure of."""
+        marks = np.zeros(len(self.values), np.uint8)
+        if self.values.dtype != np.int64:
+            mark_long(self.floats(), max(digits - self.digits, 0), marks)
+        return marks.view(np.bool_)
 
     def survives(self, digits: int, finest: int) -> bool:
         """Whether ticks of `digits` lose nothing that ticks of `finest` would keep."""
@@ -135,7 +157,7 @@ class TimeColumn:
     def gather(self, convert: Callable[[Piece], Array]) -> Array:
         """Each piece converted and put in its rows, with zeros in the marked rows."""
         parts = [convert(piece) for piece in self.pieces]
-        if len(parts) == 1 and not self.marks:
+        if len(parts) == 1 and len(parts[0]) == self.length:
             return parts[0]
         whole = np.zeros(self.length, np.result_type(*parts) if parts else np.int64)
         for piece, part in zip(self.pieces, parts, strict=True):
@@ -166,6 +188,10 @@ class TimeColumn:
                 continue
             rows.append(piece.row(int(((values > 2**53) | (values < -(2**53))).argmax())))
         return min(rows, default=None)
+
+    def with_zero_for_marks(self) -> "TimeColumn":
+        """The column with the time 0 in the rows that are missing or infinite."""
+        return replace(self, marks={})
 
     def require_filled(self) -> None:
         """Refuse the first missing value."""

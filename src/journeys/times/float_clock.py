@@ -11,7 +11,7 @@ from journeys.base.errors import InputError, LimitError
 from journeys.base.text import show_time
 from journeys.times.columns import Piece, TimeColumn
 from journeys.times.keys import FOREVER, Floats, key_of, keys_of, time_of, times_of
-from journeys.times.reading import UNIT_DIGITS, read_times, read_value
+from journeys.times.reading import UNIT_DIGITS, read_query, read_span, read_value
 from journeys.times.tick_clock import DATED_DIGITS
 from journeys.times.ticks import ENDLESS, INSTANT, LARGEST, Span, Ticks, Time
 from journeys.times.time_type import TimeType
@@ -40,7 +40,7 @@ class FloatClock:
         cls, times: TimeColumn, spans: list[TimeColumn], period: Span | None, unit: str | None
     ) -> "FloatClock":
         """The clock of some times and spans, which must be of one type."""
-        periods = [] if period is None else [read_value(period, "period", unit)]
+        periods = [] if period is None else [read_span(period, "period", unit)]
         scale = cls(TimeType.of([times], spans + periods, unit))
         for column in periods:
             if not 0 < scale.floats(column)[0] <= LARGEST:
@@ -128,7 +128,7 @@ class FloatClock:
 
     def read(self, given: Any, name: str) -> TimeColumn:
         """A query's time, or a column of them, checked against the graph's type of time."""
-        times = read_times(given, name, self.time_type.unit)
+        times = read_query(given, name, self.time_type.unit)
         times.require_filled()
         self.time_type.require_times(times)
         return times
@@ -158,7 +158,7 @@ class FloatClock:
         """One span that is not negative."""
         if self._is_plain(value) and value >= 0:
             return float(value)
-        column = read_value(value, name, self.time_type.unit)
+        column = read_span(value, name, self.time_type.unit)
         self.time_type.require_spans(column)
         column.refuse_negative()
         return float(self.floats(column)[0])

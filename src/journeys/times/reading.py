@@ -1,8 +1,9 @@
 """Reads numbers, datetimes and timedeltas from lists, NumPy and Arrow, a type at a time."""
 
+import re
 import reprlib
 from collections.abc import Callable, Iterator
-from datetime import UTC, date, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from decimal import Decimal
 from fractions import Fraction
 from itertools import repeat
@@ -25,7 +26,7 @@ from journeys.base.columns import (
 )
 from journeys.base.errors import InputError
 from journeys.times.columns import Kind, Piece, TimeColumn
-from journeys.times.ticks import ENDLESS, INSTANT
+from journeys.times.ticks import ENDLESS, INSTANT, UNREACHED
 
 UNIT_DIGITS = {"s": 0, "ms": 3, "us": 6, "ns": 9}
 _SUBSECOND_DIGITS = UNIT_DIGITS | {"ps": 12, "fs": 15, "as": 18}
@@ -35,25 +36,68 @@ _ZONED_EPOCH = _EPOCH.replace(tzinfo=UTC)
 _MICROSECOND = timedelta(microseconds=1)
 
 
-def read_times(given: Any, name: str, unit: str | None, table: str | None = None) -> TimeColumn:
-    """A column of times or spans, or a single one. Plain numbers count `unit`, if there is one."""
+def read_times(
+    given: Any, name: str, unit: str | None, table: str | None = None, *, text: bool = False
+) -> TimeColumn:
+    """A column of times or spans, or a single one. Plain numbers count `unit`, if there is one.
+
+    With `text`, times may be spelled as on the command line.
+    """
     single = is_single(given)
     if single and isinstance(given, np.ndarray):
         given = given[()]
     column = [given] if single else as_column(given, name)
     times = TimeColumn(name, len(column), single, [], {}, table)
-    _Reader(times, UNIT_DIGITS[unit] if unit else 0).read(column)
+    _Reader(times, UNIT_DIGITS[unit] if unit else 0, text).read(column)
     times.pieces.sort(key=lambda piece: piece.row(0))
     return times
 
 
+def read_query(given: Any, name: str, unit: str | None) -> TimeColumn:
+    """A time that a query was given, or a column of them."""
+    return read_times(given, name, unit, text=True)
+
+
 def read_value(value: Any, name: str, unit: str | None) -> TimeColumn:
-    """One time or span, which must be there."""
+    """One time, which must be there."""
     if not is_single(value):
         raise InputError(f"{name} must be one value, not {reprlib.repr(value)}")
-    times = read_times(value, name, unit)
+    times = read_query(value, name, unit)
     times.require_filled()
     return times
+
+
+def read_span(value: Any, name: str, unit: str | None) -> TimeColumn:
+    """One span, which must be there."""
+    return read_value(span_of(value, name), name, unit)
+
+
+def span_of(value: Any, name: str) -> Any:
+    """A span that is text as a number or a timedelta. Any other value stays as it is.
+
+    >>> print(span_of("1h 30min", "delay") / np.timedelta64(1, "m"), span_of("1/4", "delay"))
+    90.0 0.25
+    """
+    if not isinstance(value, str):
+        return value
+    if ratio := re.fullmatch(r"([0-9]{1,15})/([1-9][0-9]{0,14})", value.strip()):
+        return int(ratio[1]) / int(ratio[2])
+    try:
+        [span] = _parsed([value], name, are_spans=True).to_numpy()
+    except InputError as error:
+        raise InputError(error.cause) from None
+    return span if isinstance(span, np.timedelta64) else span.item()
+
+
+def _parsed(words: list[str], name: str, *, are_spans: bool = False) -> Column:
+    # Only text needs Arrow, which is slow to import.
+    import pyarrow as pa
+
+    from journeys.times.text.parsing import parse_words
+
+    if "" in (words := [word.encode(errors="replace").decode().strip() for word in words]):
+        raise InputError(f"{name} is empty text", words.index(""))
+    return parse_words(pa.chunked_array([words], pa.string()), name, are_spans=are_spans)
 
 
 def microseconds(moments: list[datetime]) -> Array:
@@ -102,19 +146,20 @@ def _integers(values: list[int]) -> Array:
 class _Reader:
     """Fills the pieces and the marks of a TimeColumn."""
 
-    def __init__(self, times: TimeColumn, number_digits: int) -> None:
+    def __init__(self, times: TimeColumn, number_digits: int, takes_text: bool) -> None:
         self._times = times
+        self._takes_text = takes_text
         self._number_digits = number_digits
 
-    def read(self, column: Column) -> None:
+    def read(self, column: Column, rows: Array | None = None) -> None:
         if isinstance(column, list):
-            self._list(column, None)
+            self._list(column, rows)
         elif is_arrow(column):
-            self._arrow(column)
+            self._arrow(column, rows)
         elif isinstance(column, np.ma.MaskedArray):
-            self._array(*self._mark(INSTANT, np.ma.getmaskarray(column), column.data, None))
+            self._array(*self._mark(INSTANT, np.ma.getmaskarray(column), column.data, rows))
         else:
-            self._array(column, None)
+            self._array(column, rows)
 
     def _error(self, complaint: str, rows: Array | None, position: int = 0) -> InputError:
         row = position if rows is None else int(rows[position])
@@ -160,6 +205,10 @@ class _Reader:
         elif isinstance(first, date):
             days = _integers(list(map(date.toordinal, values))) - _EPOCH.toordinal()
             self._add(Kind.NAIVE, days * _SECONDS["D"], 0, rows)
+        elif isinstance(first, time):
+            self._clock_times(values, rows)
+        elif isinstance(first, str) and self._takes_text:
+            self._text(values, rows)
         elif hasattr(first, "to_timedelta64"):
             self._list(list(map(methodcaller("to_timedelta64"), values)), rows)
         elif isinstance(first, timedelta):
@@ -172,6 +221,24 @@ class _Reader:
         else:
             shown = f"the text {str(first)!r}" if isinstance(first, str) else reprlib.repr(first)
             raise self._error(f"is {shown}, not a number, a datetime or a timedelta", rows)
+
+    def _text(self, words: list[str], rows: Array | None) -> None:
+        try:
+            column = _parsed(words, self._times.name)
+        except InputError as error:
+            position = error.row or 0
+            raise self._times.error(
+                error.cause, position if rows is None else int(rows[position])
+            ) from None
+        self.read(column, rows)
+
+    def _clock_times(self, values: list[time], rows: Array | None) -> None:
+        zones = list(map(attrgetter("tzinfo"), values))
+        if any(zones):
+            position = list(map(bool, zones)).index(True)
+            raise self._error("is a clock time with a zone, which needs a date", rows, position)
+        moments = list(map(datetime.combine, repeat(_EPOCH), values))
+        self._add(Kind.CLOCK, microseconds(moments), UNIT_DIGITS["us"], rows)
 
     def _datetimes(self, values: list[Any], rows: Array | None) -> None:
         first = values[0]
@@ -242,7 +309,7 @@ class _Reader:
             counts = (counts if fits else counts.astype(object)) * factor
         self._add(kind, counts, _SUBSECOND_DIGITS.get(unit, 0), rows, zone)
 
-    def _arrow(self, column: Column) -> None:
+    def _arrow(self, column: Column, rows: Array | None) -> None:
         import pyarrow as pa
 
         if pa.types.is_dictionary(column.type):
@@ -250,17 +317,23 @@ class _Reader:
         kind = column.type
         dated = pa.types.is_timestamp(kind) or pa.types.is_date(kind)
         plain = pa.types.is_integer(kind) or pa.types.is_floating(kind)
-        if not (dated or plain or pa.types.is_duration(kind) or pa.types.is_decimal128(kind)):
-            self._list(python_values(column), None)
+        timed = pa.types.is_duration(kind) or pa.types.is_time(kind)
+        if not (dated or plain or timed or pa.types.is_decimal128(kind)):
+            self._list(python_values(column), rows)
             return
-        rows = None
         if column.null_count:
             missing = column.is_null().to_numpy()
-            _, rows = self._mark(INSTANT, missing, missing, None)
+            _, rows = self._mark(INSTANT, missing, missing, rows)
             column = column.drop_null()
         if dated:
             zone = getattr(kind, "tz", None)
             self._temporal(column.to_numpy(), rows, Kind.ZONED if zone else Kind.NAIVE, zone)
+        elif pa.types.is_time(kind):
+            # Tables hand over clock times so: some past 24 hours, and the extremes as infinities.
+            counts = column.cast(pa.time64("ns")).cast(pa.int64()).to_numpy()
+            for sign in (1, -1):
+                counts, rows = self._mark(sign * ENDLESS, counts == sign * UNREACHED, counts, rows)
+            self._add(Kind.CLOCK, counts, UNIT_DIGITS["ns"], rows)
         elif pa.types.is_decimal128(kind) and len(column):
             self._decimals(column.combine_chunks(), rows)
         else:

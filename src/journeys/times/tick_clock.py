@@ -1,6 +1,6 @@
 """Converts between the user's times and half ticks."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import datetime
 from math import inf
 from typing import TYPE_CHECKING, Any
@@ -8,12 +8,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys._core.base.decimals import float_ticks, ticks_to_datetimes, ticks_to_floats
+from journeys._core.base.decimals import (
+    float_ticks,
+    leeway,
+    ticks_to_datetimes,
+    ticks_to_floats,
+    unround,
+    unrounded,
+)
 from journeys.base.columns import Array
 from journeys.base.errors import InputError
 from journeys.base.text import show_time
 from journeys.times.columns import TimeColumn
-from journeys.times.reading import UNIT_DIGITS, microseconds, read_times, read_value
+from journeys.times.reading import UNIT_DIGITS, microseconds, read_query, read_span, read_value
 from journeys.times.ticks import ENDLESS, LARGEST, UNREACHED, Span, Ticks, Time
 from journeys.times.time_range import TimeRange
 from journeys.times.time_type import TimeType
@@ -30,10 +37,13 @@ _TIMEDELTAS = {digits: np.dtype(f"timedelta64[{unit}]") for digits, unit in _UNI
 _DATETIME_DIGITS = {dtype: digits for digits, dtype in _DATETIMES.items()}
 _ENDLESS_TICKS = ENDLESS // 2
 
+SHARP_TICKS = 2**52
+"""Below this count, each tick has a float of its own."""
 
-@dataclass(frozen=True, slots=True, eq=False)
+
+@dataclass(frozen=True, eq=False)
 class TickClock:
-    """Half tick `t` is the time `(origin + t / 2) / 10**digits`, in seconds if dated."""
+    """Half tick `t` is the time `(origin + t / 2) / scale`, in seconds if dated."""
 
     time_type: TimeType
     time_range: TimeRange
@@ -44,21 +54,32 @@ class TickClock:
     """In whole ticks: an integer of any size or, after `anchors`, an array with one a row."""
     anchor_range: tuple[int, int] = field(repr=False)
     """The first and last whole tick at which a search can start."""
+    parts: int = 1
+    """A unit is cut into this many, for times such as 40/60, before `digits` cuts it further."""
+
+    def __setstate__(self, state: list[Any] | dict[str, Any]) -> None:
+        if isinstance(state, list):  # An earlier release, whose clocks had no parts.
+            state = dict(zip((each.name for each in fields(self)), state, strict=False))
+        vars(self).update(state)
 
     @classmethod
     def covering(
-        cls, time_type: TimeType, time_range: TimeRange, digits: int, period: int
+        cls, time_type: TimeType, time_range: TimeRange, digits: int, period: int, parts: int = 1
     ) -> "TickClock | None":
         """The clock with these ticks that holds `time_range`, if there is one."""
-        origin = time_range.origin(digits, period // 2, movable=time_type.dated)
+        scale = parts * 10**digits
+        origin = time_range.origin(scale, period // 2, movable=time_type.dated)
         if origin is None:
             return None
-        if period:
-            last = time_range.last_datetime(digits)
-            return cls(time_type, time_range, digits, period, origin, (-last, last))
-        return cls(
-            time_type, time_range, digits, period, origin, time_range.anchor_range(digits, origin)
-        )
+        last = time_range.last_datetime(scale)
+        anchor_range = (-last, last) if period else time_range.anchor_range(scale, origin)
+        return cls(time_type, time_range, digits, period, origin, anchor_range, parts)
+
+    @property
+    def scale(self) -> int:
+        """The ticks in a unit."""
+        scale: int = self.parts * 10**self.digits
+        return scale
 
     @property
     def dated(self) -> bool:
@@ -94,7 +115,12 @@ class TickClock:
         count = ((half + up) >> 1) + origin
         if self.time_type.dated:
             return dated_type(count if finite else "NaT", _UNITS[self.digits])
-        return count / 10**self.digits if finite else inf if half > 0 else -inf
+        if not finite:
+            return inf if half > 0 else -inf
+        scale = self.scale
+        if -SHARP_TICKS < count < SHARP_TICKS:
+            return count / scale
+        return unrounded(count / scale, count % scale, self.digits, self.parts)
 
     def times(self, ticks: Ticks, overwrite: bool = False) -> Array:
         """`time` of each element. With `overwrite`, the result may take the place of `ticks`."""
@@ -124,7 +150,7 @@ class TickClock:
         if dtypes and self.time_type.dated:
             ticks_to_datetimes(ticks.ravel("K"), origin, up)
             return ticks.view(dtypes[self.digits])
-        ticks_to_floats(ticks.ravel("K"), self.digits, origin, up)
+        ticks_to_floats(ticks.ravel("K"), self.digits, origin, up, self.parts)
         return ticks.view(np.float64)
 
     def _far_times(self, ticks: Ticks) -> Array:
@@ -132,7 +158,7 @@ class TickClock:
         if self.dated:
             shift = np.asarray(self.origin, np.int64).view(_TIMEDELTAS[self.digits])
             return np.asarray(self._values(ticks, False, 0, True, _DATETIMES) + shift)
-        scale = 10**self.digits
+        scale = self.scale
         finite = (ticks > -ENDLESS) & (ticks < ENDLESS)
         counts = (np.where(finite, ticks, 0) + 1) >> 1
         whole, part = np.divmod(counts + np.asarray(self.origin % scale, np.int64), scale)
@@ -140,7 +166,8 @@ class TickClock:
         # One division rounds correctly, but only while the count of ticks is exact as a float.
         near = np.abs(units) < 2**53 // scale
         exact = (np.where(near, units, 0) * scale + part) / scale
-        values = np.where(near, exact, units + part / scale)
+        values = np.ascontiguousarray(np.where(near, exact, units + part / scale))
+        unround(values.reshape(-1), part.ravel(), self.digits, self.parts)
         return np.where(finite, values, np.copysign(inf, ticks))
 
     def to_arrow(self, ticks: Ticks, *, spans: bool = False) -> "pa.Array":
@@ -208,14 +235,32 @@ class TickClock:
         return self._from(origin if isinstance(origin, np.ndarray) else int(origin))
 
     def _from(self, origin: Any) -> "TickClock":
-        return TickClock(
-            self.time_type, self.time_range, self.digits, self.period, origin, self.anchor_range
-        )
+        clock = object.__new__(TickClock)  # `replace` would outlast a small search.
+        vars(clock).update(vars(self), origin=origin)
+        return clock
+
+    def leeway(self, value: Time, *, later: bool) -> int:
+        """The whole ticks from a time to the first, or the last, that comes back as it.
+
+        Only a float far from zero has any.
+        """
+        if self.time_type.dated or type(value) is int:
+            return 0
+        if isinstance(value, float):
+            return leeway(value, self.digits, self.parts, later)
+        return int(self.leeways(self.read(value, "a time"), later=later)[0])
+
+    def leeways(self, column: TimeColumn, *, later: bool) -> Ticks:
+        """`leeway` for a column."""
+        if self.dated:
+            return np.zeros(column.length, np.int64)
+        return column.gather(lambda piece: piece.leeways(self.digits, self.parts, later))
 
     def cutoff(self, value: Time, name: str, *, up: bool) -> int:
         """A bound that is only compared with, so one out of range is as good as endless.
 
-        A datetime between two ticks gives the later one if `up`, and else the earlier.
+        With `up` it is the first tick that comes back as `value` or more, and else the last that
+        comes back as `value` or less.
         """
         return _clamped(self._count(value, name, up) - self.origin)
 
@@ -234,16 +279,16 @@ class TickClock:
         """One span that is not negative. A timedelta between two ticks gives the shorter."""
         count = None if self.dated else self._quick_count(value)
         if count is not None and value >= 0:
-            return _clamped(count)
-        span = read_value(value, name, self.time_type.unit)
+            return _clamped(count + self.leeway(value, later=True))
+        span = read_span(value, name, self.time_type.unit)
         self.time_type.require_spans(span)
         span.refuse_negative()
-        return ENDLESS if span.marks else _clamped(int(self._counts(span, up=False)[0]))
+        return ENDLESS if span.marks else _clamped(int(self.bounding(span, up=False)[0]))
 
     def read(self, given: Any, name: str) -> TimeColumn:
         """A query's time, or a column of them, checked against the graph's type of time."""
         times = (
-            given if isinstance(given, TimeColumn) else read_times(given, name, self.time_type.unit)
+            given if isinstance(given, TimeColumn) else read_query(given, name, self.time_type.unit)
         )
         times.require_filled()
         self.time_type.require_times(times)
@@ -254,9 +299,10 @@ class TickClock:
         kind = type(value)
         if self.time_type.dated:
             return self._quick_date_count(value)
-        scale: int = 10**self.digits
+        scale = self.scale
         if kind is float or kind is np.float64:
-            return float_ticks(value, self.digits) if abs(float(value)) * scale < ENDLESS else None
+            fits = abs(float(value)) * scale < ENDLESS
+            return float_ticks(value, self.digits, self.parts) if fits else None
         if kind is int or kind is np.int64:
             return int(value) * scale if -(2**53) <= value <= 2**53 else None
         return None
@@ -266,7 +312,7 @@ class TickClock:
             count, digits = int(value.astype(np.int64)), _DATETIME_DIGITS.get(value.dtype)
             if digits is None or count < -UNREACHED:
                 return None
-        elif type(value) is datetime and (value.tzinfo is None) == (self.time_type.zone is None):
+        elif type(value) is datetime and (value.tzinfo is None) != bool(self.time_type.zone):
             count, digits = int(microseconds([value])[0]), UNIT_DIGITS["us"]
         else:
             return None
@@ -276,18 +322,23 @@ class TickClock:
         """One time in whole ticks from zero, or an infinity."""
         count = self._quick_count(value)
         if count is not None:
-            return count
+            return count + self.leeway(value, later=not up)
         if _is_infinite(value):
             return float(value)
         time = self.read(read_value(value, name, self.time_type.unit), name)
         if time.marks:
             return inf if ENDLESS in time.marks else -inf
-        return int(self._counts(time, up=up)[0])
+        return int(self.bounding(time, up=up)[0])
+
+    def bounding(self, column: TimeColumn, *, up: bool) -> Array:
+        """Whole ticks from zero, of any size, chosen as `cutoff` does."""
+        counts: Array = self._counts(column, up=up) + self.leeways(column, later=not up)
+        return counts
 
     def _counts(self, column: TimeColumn, *, up: bool) -> Array:
         """Whole ticks from zero, of any size: the nearest for numbers, as told for datetimes."""
         if not self.dated or column.survives(self.digits, DATED_DIGITS):
-            return column.gather(lambda piece: piece.exact_ticks(self.digits))
+            return column.gather(lambda piece: piece.exact_ticks(self.digits, self.parts))
         finest = column.gather(lambda piece: piece.exact_ticks(DATED_DIGITS))
         step = 10 ** (DATED_DIGITS - self.digits)
         counts: Array = -(-finest // step) if up else finest // step

@@ -1,13 +1,18 @@
 """Checks the time columns of a graph, chooses their clock and converts them to half ticks."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
-from journeys.base.columns import first_true
+from journeys.base.columns import Mask, first_true
 from journeys.base.errors import InputError, warn
-from journeys.times.columns import TimeColumn, wrapped
+from journeys.times.columns import Kind, TimeColumn, wrapped
+from journeys.times.grids import any_denominator, common_grid, is_decimal
+from journeys.times.keys import Floats
+from journeys.times.reading import UNIT_DIGITS
 from journeys.times.tick_clock import DATED_DIGITS, TickClock
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 from journeys.times.time_range import TimeRange
@@ -25,9 +30,9 @@ def coarser_digits(finest: int, dated: bool) -> range:
     return range(finest, -1, -3 if dated else -1)
 
 
-def tick_text(digits: int, dated: bool) -> str:
+def tick_text(clock: TickClock) -> str:
     """The length of a tick, for messages."""
-    return f"{10.0**-digits:g}{' s' if dated else ''}"
+    return f"{1 / clock.scale:g}{' s' if clock.dated else ''}"
 
 
 def require_safe_integers(column: TimeColumn) -> None:
@@ -71,6 +76,15 @@ class Intervals:
         return np.union1d(self.start.marks.get(-ENDLESS, none), ends)
 
 
+class Rounding(NamedTuple):
+    """What is known of data that ticks do not hold exactly."""
+
+    delays: Mask
+    """Which delays were rounded: one a row, or one for all."""
+    denominator: int | None
+    """A small one that all the values share."""
+
+
 class Timing:
     """The clock of a graph's rows, and the conversion of those rows."""
 
@@ -109,7 +123,61 @@ class Timing:
         if resolution is not None:
             # Rounding at most doubles a span that it does not erase.
             slack = 2 * slack + max(resolution.bounds())
-        self.clock = self._choose(TimeRange(min(bounds), max(bounds), slack), period)
+        self._delay = delay
+        numbers = [p for column in self._data for p in column.pieces if p.kind is Kind.NUMBER]
+        self._fractional = [piece for piece in numbers if piece.values.dtype != np.int64]
+        scale = 10 ** UNIT_DIGITS[unit] if unit else 1
+        sizes: list[Fraction] = [abs(bound) * scale for piece in numbers for bound in piece.bounds]
+        self._largest = float(min(max([Fraction(), *sizes]), Fraction(2**63)))
+        self._grid = None if resolution else common_grid(self._floats(), self._largest)
+        time_range = TimeRange(min(bounds), max(bounds), slack)
+        self.clock = self._of_fractions(time_range, period) or self._of_decimals(time_range, period)
+
+    def _floats(self) -> list[Floats]:
+        """The values that may be fractions, in the user's unit."""
+        return [piece.floats() for piece in self._fractional] if self._largest < 2**52 else []
+
+    def _parts(self) -> int:
+        """Into how many a unit must be cut for decimal ticks to hold the data."""
+        if self._time_type.dated:
+            return 1
+        if self._resolution is not None:
+            [piece] = self._resolution.pieces
+            size = float(min(piece.bounds[0], Fraction(2**52)))
+            if size == 2**52 or not piece.are_long(_USUAL_DIGITS)[0]:
+                return 1
+            # Noise is judged against the value alone, however small it is.
+            return any_denominator([piece.floats()], size) or 1
+        if self._grid is None or is_decimal(self._grid, self._largest):
+            return 1
+        # Decimal types are exact already, and must stay so.
+        places = max(piece.digits for column in self._data for piece in column.pieces)
+        return math.lcm(self._grid, 10 ** min(places, _USUAL_DIGITS))
+
+    def _of_fractions(self, time_range: TimeRange, period: TimeColumn | None) -> TickClock | None:
+        if (parts := self._parts()) == 1:
+            return None
+        self._changed = False
+        finest = max(_USUAL_DIGITS + 1 - len(str(parts)), 0)
+        return self._finest_clock(time_range, period, finest, parts)
+
+    def _finest_clock(
+        self, time_range: TimeRange, period: TimeColumn | None, finest: int, parts: int
+    ) -> TickClock | None:
+        for digits in coarser_digits(finest, self._time_type.dated):
+            self._step = 1
+            if self._resolution:
+                self._step = max(_exact_count(self._resolution, digits, parts), 1)
+            whole_period = 0
+            if period is not None:
+                whole_period = _exact_count(period, digits, parts) + self._step // 2
+                whole_period -= whole_period % self._step
+            clock = TickClock.covering(self._time_type, time_range, digits, 2 * whole_period, parts)
+            if clock is not None:
+                if period is not None and not clock.period:
+                    raise self._rounds_to_zero(clock, period, 0)
+                return clock
+        return None
 
     def _finest_digits(self) -> int:
         if self._time_type.dated:
@@ -121,29 +189,19 @@ class Timing:
         choices = range(_USUAL_DIGITS, _MOST_DIGITS + 1)
         return next(d for d in choices if self._resolution.survives(d, _MOST_DIGITS))
 
-    def _choose(self, time_range: TimeRange, period: TimeColumn | None) -> TickClock:
+    def _of_decimals(self, time_range: TimeRange, period: TimeColumn | None) -> TickClock:
         finest, dated = self._finest_digits(), self._time_type.dated
         if self._resolution and not _exact_count(
             self._resolution, DATED_DIGITS if dated else _MOST_DIGITS
         ):
             raise InputError(f"resolution must be at least {'1 ns' if dated else '1e-18'}")
-        for digits in coarser_digits(finest, dated):
-            self._digits = digits
-            self._step = max(_exact_count(self._resolution, digits), 1) if self._resolution else 1
-            whole_period = 0
-            if period is not None:
-                whole_period = _exact_count(period, digits) + self._step // 2
-                whole_period -= whole_period % self._step
-            clock = TickClock.covering(self._time_type, time_range, digits, 2 * whole_period)
-            if clock is not None:
-                break
-        else:
+        clock = self._finest_clock(time_range, period, finest, 1)
+        if clock is None:
             raise InputError(
                 "the times, with the delays and periods that a journey can add to them, reach too "
                 f"far to be held exactly; {'check the dates and unit=' if dated else _RANGE_ADVICE}"
             )
-        if period is not None and not clock.period:
-            raise self._rounds_to_zero(period, 0)
+        digits = clock.digits
         as_asked = self._resolution is not None and self._resolution.survives(digits, finest)
         self._changed = not (as_asked or all(c.survives(digits, finest) for c in self._data))
         return clock
@@ -153,9 +211,20 @@ class Timing:
         if self._changed:
             warn(
                 "the times reach so far that they were rounded to multiples of "
-                f"{tick_text(self._digits, self._time_type.dated)}; narrow their range, with inf "
+                f"{tick_text(self.clock)}; narrow their range, with inf "
                 "for an endless edge, or choose the rounding with resolution="
             )
+
+    def rounding(self) -> Rounding | None:
+        """What was rounded that the user has neither asked for nor been warned of."""
+        exact = self._grid is not None and (self.clock.parts > 1 or self._grid % 3 > 0)
+        if exact or self._resolution or self._changed:
+            return None
+        digits = self.clock.digits
+        if not any(piece.are_long(digits).any() for piece in self._fractional):
+            return None
+        delays = self._delay.gather(lambda piece: piece.are_long(digits)).astype(np.bool_)
+        return Rounding(delays, any_denominator(self._floats(), self._largest))
 
     def intervals(self, intervals: Intervals) -> tuple[Ticks, Ticks | None]:
         """The starts and the ends; None for the ends if no row has one."""
@@ -173,11 +242,16 @@ class Timing:
         ticks = self._ticks(delay, 0)
         row = first_true((ticks == 0) & delay.gather(lambda piece: piece.values > 0).astype(bool))
         if row is not None:
-            raise self._rounds_to_zero(delay, row)
+            raise self._rounds_to_zero(self.clock, delay, row)
         return shared_delay(ticks)
 
     def _ticks(self, column: TimeColumn, origin: int) -> Ticks:
-        ticks: Ticks = column.gather(lambda piece: piece.wrapped_ticks(self._digits))
+        digits, parts = self.clock.digits, self.clock.parts
+        ticks: Ticks
+        if parts > 1 and self._resolution is None:  # To the nearest part, which drops the noise.
+            ticks = column.gather(lambda piece: piece.wrapped_ticks(0, parts)) * 10**digits
+        else:
+            ticks = column.gather(lambda piece: piece.wrapped_ticks(digits, parts))
         if origin:
             ticks -= wrapped(origin)
         if self._step > 1:
@@ -185,11 +259,11 @@ class Timing:
             ticks -= (ticks + origin % self._step) % self._step
         return column.halves(ticks)
 
-    def _rounds_to_zero(self, column: TimeColumn, row: int) -> InputError:
+    def _rounds_to_zero(self, clock: TickClock, column: TimeColumn, row: int) -> InputError:
         if self._step > 1:
             remedy = "give a finer resolution="
         else:
-            tick = tick_text(self._digits, self._time_type.dated)
+            tick = tick_text(clock)
             remedy = f"a tick is {tick}, so give a finer resolution= or a narrower range of times"
         return column.error(f"{column.name} is positive but would round to zero; {remedy}", row)
 
@@ -201,8 +275,8 @@ def shared_delay(delays: Ticks) -> Ticks:
     return delays[:1].copy() if (delays == delays[0]).all() else delays
 
 
-def _exact_count(value: TimeColumn, digits: int) -> int:
-    return int(value.pieces[0].exact_ticks(digits)[0])
+def _exact_count(value: TimeColumn, digits: int, parts: int = 1) -> int:
+    return int(value.pieces[0].exact_ticks(digits, parts)[0])
 
 
 def _slack(

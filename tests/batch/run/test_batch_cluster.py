@@ -3,6 +3,8 @@
 import os
 import signal
 import socket
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -138,3 +140,47 @@ def test_a_worker_is_killed_part_way(client, instants, tmp_path):
     assert len(os.listdir(folder)) == 1 + 75
     local = jn.write_matrix(instants, tmp_path / "local", kind="fastest")
     assert in_order(folder) == in_order(local)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
+def test_a_worker_is_lost_while_the_graph_is_being_sent(client, instants):
+    client.wait_for_workers(2)
+    victim = min(client.run(os.getpid).values())
+
+    def die_on_receiving(dask_worker):
+        if os.getpid() == victim:
+            dask_worker.handlers["plugin-add"] = lambda **_: os.kill(victim, signal.SIGKILL)
+
+    client.run(die_on_receiving)
+    values = jn.matrix(instants, client=client).values
+    np.testing.assert_array_equal(values, jn.matrix(instants).values)
+    client.wait_for_workers(2)
+    assert victim not in client.run(os.getpid).values()
+
+
+SLOW_CLIENT = """
+import sys, distributed, journeys as jn
+client = distributed.Client(sys.argv[1])
+for _ in jn.matrix_blocks(jn.EvolvingGraph([0, 1], [1, 2], [1, 2]), block_size=1, client=client):
+    print("working", flush=True)
+    sys.stdin.read()
+"""
+
+
+def test_the_graph_of_a_killed_client_is_freed(client):
+    def held():
+        kept = client.run_on_scheduler(
+            lambda dask_scheduler: [*dask_scheduler.worker_plugins, *dask_scheduler.plugins]
+        )
+        return residents(client) + [name for name in kept if name.startswith("journeys")]
+
+    client.wait_for_workers(2)
+    words = [sys.executable, "-c", SLOW_CLIENT, client.scheduler.address]
+    with subprocess.Popen(words, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as process:
+        assert process.stdout.readline().strip() == b"working"
+        assert held()
+        process.kill()
+    deadline = time.monotonic() + 60
+    while held() and time.monotonic() < deadline:
+        time.sleep(0.1)
+    assert not held()

@@ -11,3 +11,6 @@ def search_groups(
     bounds: NDArray[np.int64],
     out: NDArray[np.int64],
 ) -> None: ...
+def first_come(
+    first: NDArray[np.int64], last: NDArray[np.int64], taken: NDArray[np.uint8]
+) -> None: ...

@@ -9,7 +9,7 @@ from journeys.analysis.connectivity.closed import ClosedSearch
 from journeys.analysis.connectivity.deadline import OutOfTime
 from journeys.analysis.connectivity.scope import ComponentKind, Scope
 from journeys.base.columns import Indexes
-from journeys.base.errors import LimitError, optional_count, require_count
+from journeys.base.errors import LimitError, optional_limit, require_count
 from journeys.base.text import count_of
 from journeys.batch.options import Keywords
 from journeys.model.interface import Graph
@@ -49,7 +49,7 @@ def components(
     """
     scope = Scope(graph, kind, start, end, time_limit, options)
     min_size = require_count("min_size", min_size)
-    max_count = optional_count("max_count", max_count)
+    max_count = optional_limit("max_count", max_count, None)
     return _limited(scope, kind, _search(scope, kind, min_size), max_count)
 
 

@@ -1,5 +1,6 @@
 """The start and the end of each row of a list of pairs, in half ticks."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from journeys.base.errors import InputError
 from journeys.batch.interface import Bounds
 from journeys.batch.options import aligned
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.times.columns import TimeColumn
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, Ticks
 
@@ -25,11 +27,13 @@ def row_bounds(
     near, far = (end, start) if backward else (start, end)
     near_name, far_name = ("end", "start") if backward else ("start", "end")
     sign = -1 if backward else 1
+    if backward and near is None and schedule.period:
+        return _after_starts(schedule, far)
     if is_single(near):
         frame = schedule.frame(None if backward else near, near if backward else None, backward)
         schedule, clock, first = frame.schedule, frame.clock, np.broadcast_to(frame.start, rows)
     else:
-        schedule, clock, ticks = _anchored(schedule, near, near_name)
+        schedule, clock, ticks = _anchored(schedule, near, near_name, backward)
         first = sign * ticks
         for extreme in (first.max(initial=0), first.min(initial=0)):
             if abs(extreme) >= ENDLESS:
@@ -42,21 +46,32 @@ def row_bounds(
     return schedule, Bounds(first, last, clock)
 
 
+def _after_starts(schedule: EvolvingSchedule, column: Any) -> tuple[EvolvingSchedule, Bounds]:
+    """Backward from the end of the first period, or of a later one that holds the row's start."""
+    times = schedule.clock.read(column, "start")
+    schedule, clock, _ = _anchored(schedule, times.with_zero_for_marks(), "start", later=False)
+    period = schedule.period
+    is_later = np.asarray(_cutoffs(schedule.clock, times, "start", True)) > period
+    clock = replace(clock, origin=np.where(is_later, clock.origin, schedule.clock.origin))
+    last = -np.asarray(_cutoffs(clock, times, "start", True))
+    return schedule, Bounds(np.broadcast_to(-period, len(last)), last, clock)
+
+
 def _anchored(
-    schedule: EvolvingSchedule, column: Any, name: str
+    schedule: EvolvingSchedule, column: Any, name: str, later: bool
 ) -> tuple[EvolvingSchedule, TickClock, Ticks]:
     times = schedule.clock.read(column, name)
-    while (placed := schedule.clock.anchors(times, name)) is None:
+    while (placed := schedule.anchors(times, name, later=later)) is None:
         schedule = EvolvingSchedule(schedule.contacts.reclocked(times, name), schedule.rules)
     return schedule, *placed
 
 
 def _cutoffs(clock: TickClock, given: Any, name: str, up: bool) -> Ticks | int:
     """`TickClock.cutoffs` for one time or a column."""
-    if is_single(given):
+    if is_single(given) and not isinstance(given, TimeColumn):
         return clock.cutoffs(given, name, up=up)
     times = clock.read(given, name)
-    counts, origin = clock._counts(times, up=up), np.asarray(clock.origin)
+    counts, origin = clock.bounding(times, up=up), np.asarray(clock.origin)
     if max(np.abs(counts).max(initial=0), np.max(np.abs(origin), initial=0)) >= ENDLESS:
         counts, origin = counts.astype(object), origin.astype(object)
     return times.halves(np.clip(counts - origin, -ENDLESS // 2, ENDLESS // 2).astype(np.int64))

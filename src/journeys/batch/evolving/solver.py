@@ -98,6 +98,8 @@ class EvolvingSolver(Solver):
         scale = clock.dated, self.zone, clock.digits, clock.period, clock.origin
         graph = frame.schedule.rules, contacts.clock.origin, self.labels.nodes
         digest = hashlib.sha256(ascii((query, scale, graph)).encode())
+        if clock.parts > 1:  # The fingerprints of decimal clocks are in stored matrices.
+            digest.update(b"%d" % clock.parts)
         rows = contacts.source, contacts.target, contacts.start, contacts.end, contacts.delay
         for column in (*rows, *(contacts.presence or ())):
             digest.update(b"-" if column is None else hashlib.sha256(column.tobytes()).digest())

@@ -38,7 +38,7 @@ from journeys.search.evolving.lanes import BIT_LANES, lane_index, vector_level
 from journeys.search.evolving.query import kernel_for
 from journeys.search.evolving.waiting import has_budget, longest_wait, within_budget
 from journeys.search.options import Options
-from journeys.times.tick_clock import TickClock
+from journeys.times.tick_clock import SHARP_TICKS, TickClock
 from journeys.times.ticks import UNREACHED, Ticks
 
 # A tile is read, converted and copied while it is still in the second level of cache.
@@ -224,10 +224,11 @@ def _recode(lanes: Lanes, convert: Convert, clock: TickClock) -> np.dtype[Any] |
         return codes.dtype
     if isinstance(lanes, DepartureLanes) and convert(np.empty(0, np.int64)).dtype == np.float64:
         grain, longest = lanes.extent()
-        whole, part = divmod(grain, 2 * 10**clock.digits)
-        numerator, denominator = (grain / 2, 10**clock.digits) if part else (whole, 1)
+        whole, part = divmod(grain, 2 * clock.scale)
+        numerator, denominator = (grain / 2, clock.scale) if part else (whole, 1)
         # Only a division of exact floats is sure to round as the clock does.
-        if grain % 2 == 0 and longest * numerator < 2**53 and lanes.scale(numerator, denominator):
+        exact = grain % 2 == 0 and longest * numerator < SHARP_TICKS
+        if exact and lanes.scale(numerator, denominator):
             return np.dtype(np.float64)
     return None
 

@@ -6,6 +6,7 @@ it survives the loss of any worker and reaches those that join later, once each.
 
 import pickle
 import threading
+import time
 import uuid
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
@@ -26,6 +27,8 @@ except ImportError:
 
 _JOBS_A_SLOT = 3
 _JOBS_BETWEEN_COUNTS = 64
+_ATTEMPTS = 5
+_SETTLING_SECONDS = 0.5
 
 
 def connect(address: str) -> distributed.Client:
@@ -62,6 +65,23 @@ class Resident(distributed.WorkerPlugin):
     def teardown(self, worker: distributed.Worker) -> None:
         for workspace in list(self.workspaces.values()):
             workspace.cancel()
+
+
+class Keeper(distributed.SchedulerPlugin):
+    """Takes the solver off the cluster if its client goes without doing so."""
+
+    def __init__(self, client: str, name: str) -> None:
+        self.client, self.name = client, name
+
+    def remove_client(self, scheduler: Any, client: str) -> None:
+        if client == self.client:
+            scheduler.remove_plugin(self.name)
+            # The last thing that the client sent may be the solver itself.
+            scheduler.loop.call_later(_SETTLING_SECONDS, self._free, scheduler)
+
+    async def _free(self, scheduler: Any) -> None:
+        with suppress(OSError, ValueError):
+            await scheduler.unregister_worker_plugin(None, self.name)
 
 
 class Cluster:
@@ -108,9 +128,10 @@ class Cluster:
 
     def close(self) -> None:
         if self._name is not None and self._client.status == "running":
-            # A worker that is dying cannot answer, and holds nothing for long.
-            with suppress(OSError, KeyError, ValueError):
-                self._client.unregister_worker_plugin(self._name)
+            for unregister in ("unregister_worker_plugin", "unregister_scheduler_plugin"):
+                # A worker that is dying cannot answer, and holds nothing for long.
+                with suppress(OSError, KeyError, ValueError):
+                    getattr(self._client, unregister)(self._name)
         self._name = None
 
     def _wait(self, futures: list[Any]) -> Any:
@@ -121,10 +142,23 @@ class Cluster:
     def _count_slots(self) -> int:
         return self._limit or max(sum(self._client.nthreads().values()), 1)
 
+    def _send_solver(self) -> None:
+        """Dask gives up if a worker is lost on the way, and soon forgets that worker."""
+        for attempts_left in reversed(range(_ATTEMPTS)):
+            try:
+                self._client.register_plugin(Resident(self._solver), name=self._name)
+            except OSError:
+                if not attempts_left or self._client.status != "running":
+                    raise
+                time.sleep(_SETTLING_SECONDS)
+            else:
+                return
+
     def _submit(self, job: Job) -> Any:
         if self._name is None:
             self._name = f"journeys-{uuid.uuid4().hex}"
-            self._client.register_plugin(Resident(self._solver), name=self._name)
+            self._client.register_plugin(Keeper(self._client.id, self._name), name=self._name)
+            self._send_solver()
         key = f"journeys-{uuid.uuid4().hex}"
         return self._client.submit(_compute, self._name, Parcel(job.compute), key=key)
 

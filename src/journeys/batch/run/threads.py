@@ -1,12 +1,13 @@
 """Runs jobs on threads."""
 
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import islice
 from typing import Any
 
 from journeys.batch.interface import Solver, Workspace
 from journeys.batch.run.jobs import Job
+from journeys.batch.run.pool import Pool
 
 _POLL_SECONDS = 0.2
 
@@ -39,7 +40,7 @@ class Threads:
         self, count: int, first: list[Job], jobs: Iterator[Job], finish: Callable[[Job, Any], None]
     ) -> None:
         workspaces = list(self._idle)
-        pool = ThreadPoolExecutor(count, "journeys")
+        pool = Pool(count)
         try:
             running: dict[Future[Any], Job] = {pool.submit(self._compute, j): j for j in first}
             while running:

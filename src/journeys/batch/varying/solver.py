@@ -3,7 +3,7 @@
 import hashlib
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -152,14 +152,20 @@ def _row_bounds(
     sign, clock = -1 if backward else 1, schedule.clock
     if near is None:
         first = np.array([schedule.default_end if backward else schedule.default_start])
+        if backward and far is not None and schedule.period:
+            # A row ends with the period that holds its start, if that is past the first.
+            is_later = clock.places(far, far_name) > schedule.period
+            moved, _ = clock.anchors(clock.read(far, far_name).with_zero_for_marks())
+            clock = replace(moved, origin=np.where(is_later, moved.origin, clock.origin))
     else:
         clock, first = clock.anchors(clock.read(near, near_name))
     first, last = np.broadcast_to(sign * first, rows), np.full(rows, math.inf)
     if far is not None:
         last[:] = schedule.padded(sign * clock.places(far, far_name))
+    is_shared = is_single(near) and not (backward and near is None)
     if near is not None and (row := first_true(last < first)) is not None:
         raise InputError("end is before start", row)
-    return Bounds(keys_of(first), keys_of(last), clock.for_rows(0) if is_single(near) else clock)
+    return Bounds(keys_of(first), keys_of(last), clock.for_rows(0) if is_shared else clock)
 
 
 def _spelled(clock: FloatClock) -> str:

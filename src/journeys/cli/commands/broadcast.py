@@ -3,7 +3,7 @@
 import argparse
 
 from journeys.analysis.broadcast import fastest_broadcast
-from journeys.base.text import show_label, show_time
+from journeys.base.text import show_cell, show_label, show_time
 from journeys.cli import output
 from journeys.cli.source_options import add_source_options, read_source
 from journeys.model.journey import Leg
@@ -36,7 +36,8 @@ def run(args: argparse.Namespace) -> None:
     elif args.output == "csv":
         output.write_csv(Leg._fields, found.tree.legs, graph.zone)
     else:
-        print(f"fastest broadcast from {show_label(source)}: takes {show_time(found.duration)}")
+        takes = show_cell(found.duration, graph.zone)
+        print(f"fastest broadcast from {show_label(source)}: takes {takes}")
         repeat = "" if graph.period is None else f", every {show_time(graph.period)}"
         for first, last in found.windows:
             when = f"from {show_time(first, graph.zone)} to {show_time(last, graph.zone)}"

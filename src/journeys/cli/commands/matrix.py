@@ -134,7 +134,7 @@ def _lines(block: jn.Matrix, reached_only: bool) -> Iterator[pa.Table]:
         found = pa.array(values[rows, columns], mask=unreached[rows, columns])
         if pa.types.is_timestamp(found.type):
             found = found.cast(pa.timestamp(found.type.unit, block.zone))
-        cells = tables.cells(found)
+        cells = tables.cells(found, block.zone)
         yield pa.table([sources.take(first + rows), targets.take(columns), cells], list("stv"))
 
 
@@ -173,7 +173,8 @@ def _pairs(graph: Graph, query: dict[str, Any], args: argparse.Namespace) -> Non
         output.write_json({"kind": args.kind, "routes": tables.records(table)}, graph.zone)
     elif args.output == "csv":
         table = tables.flattened(table)
-        tables.write_csv(table.column_names, map(tables.as_cells, table.to_batches(_LINES_AT_ONCE)))
+        batches = table.to_batches(_LINES_AT_ONCE)
+        tables.write_csv(table.column_names, (tables.as_cells(one, graph.zone) for one in batches))
     else:
         table = tables.flattened(table)
         output.write_text([table.column_names, *output.rows_of(table)], graph.zone)

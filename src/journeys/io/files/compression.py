@@ -1,13 +1,15 @@
-"""gzip, bzip2, xz and zip: known by their first bytes when read, by their suffix when written."""
+"""gzip, bzip2, xz, zip and tar: known by their first bytes, and written as a suffix asks."""
 
 import bz2
 import gzip
 import lzma
 import re
+import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import PurePath
 from typing import IO, Any, NamedTuple
 
@@ -19,6 +21,8 @@ DAMAGE = (
     zlib.error,
     lzma.LZMAError,
     zipfile.BadZipFile,
+    tarfile.TarError,
+    RecursionError,
     ValueError,
     OverflowError,
 )
@@ -37,13 +41,15 @@ _CODECS = {
     ".xz": _Codec(rb"\xfd7zXZ\x00", lzma.LZMAFile),
 }
 SUFFIXES = (*_CODECS, ".zip")
+ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
 def unpacked(raw: IO[bytes], name: str) -> IO[bytes]:
-    """The content of a seekable stream, which is `raw` itself unless it is compressed."""
+    """The content of a seekable stream: `raw` itself, unless it is compressed and no workbook."""
     start = raw.read(16)
     raw.seek(0)
-    if start.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if start.startswith(ZIP_SIGNATURES):
         return _only_member(raw, name)
     for codec in _CODECS.values():
         if re.match(codec.signature, start):
@@ -56,15 +62,39 @@ def _only_member(raw: IO[bytes], name: str) -> IO[bytes]:
     try:
         archive = zipfile.ZipFile(raw)
         names = archive.namelist()
-        if "xl/workbook.xml" in names or "content.xml" in names:
-            raise InputError(f"{name} is a spreadsheet; save the sheet as CSV")
-        # The Finder adds files of its own.
-        files = [one for one in names if not re.search(r"/$|^__MACOSX/|\.DS_Store$", one)]
-        if len(files) != 1:
-            raise InputError(f"{name} holds {len(files):,} files; a zip must hold one")
-        return archive.open(files[0])
+        if _WORKBOOK_PARTS.intersection(names):
+            raw.seek(0)
+            return raw
+        return archive.open(_chosen(names, name, "zip"))
     except RuntimeError as error:
         raise InputError(f"{name} is encrypted, or packed in a way that is not known") from error
+
+
+def is_tar(head: bytes) -> bool:
+    """Whether a file opens with the header of a tar archive."""
+    return head[257:263] in (b"ustar\0", b"ustar ") and b"\0" in head[:257]
+
+
+def untarred(content: bytes, name: str) -> bytes:
+    """The one file of data in a tar archive. Nothing is written to disk."""
+    with tarfile.open(fileobj=BytesIO(content), mode="r:") as archive:
+        files = {one.name: one for one in archive if one.isreg() and not one.issparse()}
+        member = files[_chosen(list(files), name, "tar")]
+    if member.offset_data + member.size > len(content):
+        raise EOFError
+    return content[member.offset_data : member.offset_data + member.size]
+
+
+def _chosen(names: list[str], name: str, kind: str) -> str:
+    # The Finder adds files of its own.
+    files = [one for one in names if not re.search(r"/$|^__MACOSX/|\.DS_Store$|(^|/)\._", one)]
+    # KONECT's edge list comes with a README and with files about its nodes.
+    edge_lists = [one for one in files if PurePath(one).name.startswith("out.")]
+    if len(files) > 1 and len(edge_lists) == 1:
+        return edge_lists[0]
+    if len(files) != 1:
+        raise InputError(f"{name} holds {len(files):,} files; a {kind} must hold one")
+    return files[0]
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from io import BytesIO
 from pathlib import Path
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
@@ -11,7 +12,7 @@ from typing import IO, Any
 from journeys.base.errors import InputError
 from journeys.base.once import cached_property
 from journeys.base.text import show_label
-from journeys.io.files.compression import DAMAGE, unpacked
+from journeys.io.files.compression import DAMAGE, is_tar, unpacked, untarred
 from journeys.io.files.limits import Limits
 from journeys.io.files.text import Text, decode, opening_of
 
@@ -42,6 +43,11 @@ class File:
             self.head = self._stream.read(_HEAD)
         self._compressed = self._stream is not raw
         self.path = None if self._compressed else path
+        if is_tar(self.head):
+            content = self.content()
+            with self._reading():
+                member = untarred(content, name)
+            self._stream, self.head, self.path = BytesIO(member), member[:_HEAD], None
 
     @cached_property
     def opening(self) -> str:

@@ -25,12 +25,15 @@ class Limits:
             if not whole and (name, value) != ("max_size", None):
                 raise InputError(f"{name} must be a whole number above 0, not {value!r}")
 
+    def most_bytes(self, compressed: int | None = None) -> int:
+        """How large content may be, which may have grown from `compressed` bytes."""
+        if compressed is None or self.max_size is not None:
+            return self.max_size or _USUAL_SIZE
+        return min(_USUAL_SIZE, max(_USUAL_RATIO * compressed, _ALWAYS_ALLOWED))
+
     def check_size(self, name: str, size: int, compressed: int | None = None) -> None:
-        """Refuse `size` bytes of content, which may have grown from `compressed` bytes."""
-        most = self.max_size or _USUAL_SIZE
-        if compressed is not None and self.max_size is None:
-            most = min(most, max(_USUAL_RATIO * compressed, _ALWAYS_ALLOWED))
-        if size > most:
+        """Refuse `size` bytes of content, if that is more than `most_bytes`."""
+        if size > (most := self.most_bytes(compressed)):
             raise _passed(f"{name} holds more than {most:,} bytes", "max_size")
 
     def check_line(self, name: str, chunk: bytes, carried: int) -> int:

@@ -26,10 +26,16 @@ class Text:
 
     name: str
     data: bytes
+    noun: str = "line"
+    """What the user would call a line."""
+
+    def place(self, offset: int) -> str:
+        """The line that holds a byte, as a message names it."""
+        return f"{self.noun} {self.line_at(offset)}"
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """An error about this file, or about a line of it."""
-        return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+        return InputError(f"{self.name}{f', {self.noun} {line}' if line else ''}: {cause}")
 
     def line_at(self, offset: int) -> int:
         """The number of the line that holds a byte."""

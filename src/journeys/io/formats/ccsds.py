@@ -12,8 +12,8 @@ from journeys.io.files.file import File
 from journeys.io.formats import csv, plans
 from journeys.io.options import Options
 from journeys.io.table import roles as table_roles
-from journeys.io.table.times import read_times
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.times.text.parsing import parse_times
 
 _HEADERS = [re.compile(rf"(?i)\bcontact_{edge} ?\(s\)") for edge in ("start", "end")]
 
@@ -34,7 +34,7 @@ def read(file: File, options: Options) -> EvolvingGraph:
             raise InputError('a plan needs a column for the end; choose with columns={"end": NAME}')
     with rows.locating_errors(roles):
         given = {role: table[k] for role, k in roles.items() if role in ("start", "end", "delay")}
-        times, _ = read_times(given, options, rows.delimiter)
+        times = parse_times(given, options.spelling, rows.delimiter).columns
         endless = pc.equal(times["end"], -1)
         times["end"] = pc.if_else(endless, math.inf, times["end"].cast(pa.float64()))
     for role, column in times.items():

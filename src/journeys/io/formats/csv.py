@@ -8,15 +8,16 @@ from typing import IO
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.errors import warn
+from journeys.base.text import CLOCK_TIMES
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
 from journeys.io.options import Options
-from journeys.io.table import cells, guarding, spans
+from journeys.io.table import guarding
 from journeys.io.table.build import build_table
 from journeys.io.table.header import Layout, find_layout
-from journeys.io.table.numbers import to_attribute
 from journeys.io.table.roles import role_of, split_header
 from journeys.io.table.rows import Rows
 from journeys.io.table.spelling import has_odd_years, spelled, write_lines
@@ -29,6 +30,11 @@ from journeys.io.table.split import (
     wrong_width,
 )
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.times.text import spans
+from journeys.times.text.numbers import to_attribute
+
+# Other readers see a blank. Under our own header, the quotes say that it is meant as an instant.
+_NO_END = '""'
 
 
 def recognise(file: File) -> bool:
@@ -38,12 +44,19 @@ def recognise(file: File) -> bool:
 
 def read(file: File, options: Options) -> EvolvingGraph:
     """Read a table with a header, or without one if `columns` gives positions."""
-    return build_table(read_rows(file, options), options)
+    text = file.text()
+    if recognise(file) and f",{_NO_END},".encode() in text.data:
+        options = replace(options, blank_end=options.blank_end or "instant")
+    return build_table(split_table(text, options), options)
 
 
 def read_rows(file: File, options: Options) -> Rows:
     """The cells of a table, under its headers."""
-    text = file.text()
+    return split_table(file.text(), options)
+
+
+def split_table(text: Text, options: Options) -> Rows:
+    """`read_rows` for any text."""
     layout = find_layout(text, options.columns)
     body = b"\n" * (text.line_at(layout.offset) - 1) + text.data[layout.offset :]
     text = _without_comments(text.with_data(body), layout, options.comments)
@@ -115,9 +128,10 @@ def write(export: Export, out: IO[bytes]) -> None:
     export.note_isolated_nodes()
     columns = dict(zip(("source", "target"), label_cells(export.labels()), strict=True))
     for role, column in export.times().items():
-        text = spelled(column)
+        text = spelled(column, export.graph.zone)
         if role in export.endless:
             text = pc.if_else(export.endless[role], "inf" if role == "end" else "-inf", text)
+        text = text.fill_null(_NO_END)
         columns[f"{role} (s)" if pa.types.is_duration(column.type) else role] = text
     note_dates(export, *export.times().values())
     for name, column in export.attributes.items():
@@ -142,7 +156,7 @@ def label_cells(labels: Sequence[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
 
 def note_dates(export: Export, *times: pa.ChunkedArray) -> None:
     """Note what dates lose as text."""
-    if export.graph.zone not in (None, "UTC"):
+    if export.graph.zone not in (None, "UTC", CLOCK_TIMES):
         export.note(f"the zone {export.graph.zone} (the times are in UTC)")
     if any(map(has_odd_years, times)):
         export.note("years before 0 or after 9999 (they are written, but cannot be read back)")

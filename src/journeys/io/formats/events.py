@@ -2,14 +2,22 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
+import numpy as np
+import pyarrow as pa
+
+from journeys.base import cells
+from journeys.base.columns import Array
 from journeys.base.errors import InputError
+from journeys.base.ordering import group_openings
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
-from journeys.io.options import Options
-from journeys.io.table.roles import REQUIRED, Roles, locate, role_of
+from journeys.io.options import ROLES, Options
+from journeys.io.table.roles import REQUIRED, Roles, locate, may_be, recognise
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import count_cells, padded, split_delimited, split_whitespace, too_wide
+from journeys.times.text.parsing import is_time
 
 # One long line makes every row that wide, so even a format that allows more fields has a bound.
 _WIDEST = 64
@@ -25,6 +33,17 @@ def split_events(
     """
     widest = _WIDEST if more or options.columns else len(layout)
     rows = padded(_split(file.text(), comment, widest), len(REQUIRED))
+    headers = [cells.first_text(column[:1]) for column in rows.table.columns]
+    if _is_header(headers, layout):
+        rows = replace(rows.after(1), table=rows.table[1:].rename_columns(headers))
+        with rows.locating_errors():
+            roles = recognise(headers, dict.fromkeys({*ROLES} - {*layout}) | dict(options.columns))
+        # A field under an unknown name keeps the role of its place.
+        spare = {role: k for k, role in enumerate(layout[: len(headers)]) if role not in roles}
+        taken = {*roles.values()}
+        return rows, roles | {
+            role: k for role, k in spare.items() if k not in taken and role not in options.columns
+        }
     with rows.locating_errors():
         chosen = locate(rows.table.column_names, options.columns)
     usual = {
@@ -36,8 +55,14 @@ def split_events(
         expected = ", ".join(role for role in layout if role in REQUIRED)
         with rows.locating_errors():
             raise InputError(f"expected {expected}, with spaces, tabs or commas between", 0)
-    roles = usual | chosen
-    return rows.after(1) if _is_header(rows, roles) else rows, roles
+    return rows, usual | chosen
+
+
+def _is_header(headers: Sequence[str], layout: Sequence[str]) -> bool:
+    """Whether a row names the fields in the format's order, perhaps with others between them."""
+    rest = iter(headers)
+    named = (any(may_be(role, header) for header in rest) for role in layout if role in REQUIRED)
+    return all(named) and not any(map(is_time, headers))
 
 
 def _split(text: Text, comment: str, widest: int) -> Rows:
@@ -56,9 +81,20 @@ def _split(text: Text, comment: str, widest: int) -> Rows:
     return split_whitespace(text, comment=comment, widest=widest)
 
 
-def _is_header(rows: Rows, roles: Roles) -> bool:
-    """Whether the first row only repeats what the columns are known to be."""
-    return len(rows.table) > 0 and all(
-        role in roles and role_of(rows.table[roles[role]][0].as_py() or "") == role
-        for role in REQUIRED
-    )
+def pair_up(link: tuple[Array, ...], time: Array, up: Array) -> tuple[Array, Array]:
+    """The events that open a link, in the file's order, and those that close it, or else -1."""
+    order = np.lexsort((time, *link))
+    up = up[order]
+    first = group_openings(*(part[order] for part in link))
+    changes = up != (np.roll(up, 1) & ~first)
+    order, up, group = order[changes], up[changes], np.cumsum(first)[changes]
+    closing = np.full(len(order), -1)
+    closing[:-1] = np.where(group[1:] == group[:-1], order[1:], -1)
+    by_line = np.argsort(order[up])
+    return order[up][by_line], closing[up][by_line]
+
+
+def closing_times(time: pa.ChunkedArray, downs: Array) -> pa.ChunkedArray:
+    """The times of the events that `pair_up` found to close links; inf where there is none."""
+    end = time.take(pa.array(downs, mask=downs < 0))
+    return end.cast(pa.float64()).fill_null(np.inf) if end.null_count else end

@@ -6,15 +6,16 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.columns import Array
-from journeys.base.ordering import group_openings
+from journeys.base.ordering import group_openings, sort_order
 from journeys.io.files.file import File
+from journeys.io.formats.events import closing_times, pair_up
 from journeys.io.options import Options
-from journeys.io.table import cells
 from journeys.io.table.build import build
-from journeys.io.table.numbers import to_numbers
 from journeys.io.table.split import padded, split_whitespace
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.times.text.numbers import to_numbers
 
 _FIELDS = {"time": 0, "event": 1, "source": 2, "target": 3, "state": 4, "interface": 5}
 _EVENTS = ("CONN", "C", "S", "DE", "A", "DR", "R")
@@ -50,15 +51,14 @@ def read(file: File, options: Options) -> EvolvingGraph:
         inexact = pc.greater_equal(pc.abs(time.cast(pa.float64(), safe=False)), 2.0**53)
         cells.refuse(inexact, given["time"], "time", "is too large to hold exactly")
         source, target = (_hosts(given[role], role) for role in ("source", "target"))
-    interface = given["interface"].fill_null("").combine_chunks().dictionary_encode().indices
-    link = np.minimum(source, target), np.maximum(source, target), interface.to_numpy()
-    ups, downs = _pair_up(link, time.to_numpy(), pc.equal(state, "up").to_numpy())
-    end = time.take(pa.array(downs, mask=downs < 0))
+    pair = np.minimum(source, target), np.maximum(source, target)
+    link = *pair, _interfaces(given["interface"], pair)
+    ups, downs = pair_up(link, time.to_numpy(), pc.equal(state, "up").to_numpy())
     columns = {
         "source": source[ups],
         "target": target[ups],
         "start (s)": time.take(ups),
-        "end (s)": end.cast(pa.float64()).fill_null(np.inf) if end.null_count else end,
+        "end (s)": closing_times(time, downs),
     }
     if given["interface"].null_count < len(time):
         columns["interface"] = given["interface"].take(ups)
@@ -67,21 +67,21 @@ def read(file: File, options: Options) -> EvolvingGraph:
     return build(rows.take(ups).with_columns(columns), roles, options)
 
 
+def _interfaces(names: pa.ChunkedArray, pair: tuple[Array, Array]) -> Array:
+    """A number for each event's interface. Without one, it is the first that its hosts name."""
+    codes: Array = names.combine_chunks().dictionary_encode().indices.fill_null(-1).to_numpy()
+    unnamed = codes < 0
+    if unnamed.all() or not unnamed.any():
+        return codes
+    order = sort_order(*pair, unnamed.astype(np.int8))
+    opens = group_openings(*(host[order] for host in pair))
+    first = np.empty_like(codes)
+    first[order] = codes[order[opens]][np.cumsum(opens) - 1]
+    return np.where(unnamed, first, codes)
+
+
 def _hosts(column: pa.ChunkedArray, role: str) -> Array:
     digits = pc.struct_field(pc.extract_regex(column, r"^\D*(?P<digits>\d{1,18})$"), 0)
     cells.refuse(digits.is_null(), column, role, "is not a host such as 12 or p12")
     hosts: Array = digits.cast(pa.int64()).to_numpy()
     return hosts
-
-
-def _pair_up(link: tuple[Array, ...], time: Array, up: Array) -> tuple[Array, Array]:
-    """The events that open a link, in the file's order, and those that close it, or else -1."""
-    order = np.lexsort((time, *link))
-    up = up[order]
-    first = group_openings(*(part[order] for part in link))
-    changes = up != (np.roll(up, 1) & ~first)
-    order, up, group = order[changes], up[changes], np.cumsum(first)[changes]
-    closing = np.full(len(order), -1)
-    closing[:-1] = np.where(group[1:] == group[:-1], order[1:], -1)
-    by_line = np.argsort(order[up])
-    return order[up][by_line], closing[up][by_line]

@@ -1,6 +1,6 @@
 """What the writers of contact plans share: a graph as one-way contacts between numbered nodes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
@@ -8,14 +8,18 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from journeys.base.columns import Array
+from journeys.base.errors import InputError
+from journeys.base.text import CLOCK_TIMES, count_of
 from journeys.io.export import Export
-from journeys.io.formats.plans import BITS, BYTES, NODE_DIGITS
-from journeys.io.table import spans
+from journeys.io.formats.plans import BITS, BYTES
 from journeys.io.table.spelling import spelled
+from journeys.times.text import spans
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
+LAST_UNIX_TIME = 2**31 - 2
+"""The last second that ION takes, in January 2038. HDTN's own plans end about there too."""
+
 _BITS_IN = {BITS: 1, BYTES: 8}
-_FAR_SECONDS = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -23,6 +27,8 @@ class PlanRows:
     """Columns with one contact a row. Times and delays are numbers, in seconds if dated.
 
     Attributes:
+        end: Infinite for a contact without one, until `ending_by`.
+        rate: NaN for a contact without one.
         row: The graph's row that each contact comes from.
         origin: The Unix time that the times of a dated graph count from.
         names: The label of each node by its number, unless the labels are those numbers.
@@ -33,7 +39,7 @@ class PlanRows:
     start: Array
     end: Array
     delay: Array
-    rate: pa.ChunkedArray
+    rate: Array
     row: Array
     origin: int | None
     names: dict[int, Any]
@@ -54,7 +60,39 @@ class PlanRows:
         if lost := [name for name in export.attributes if name not in (*held, also)]:
             export.note(f"the column{'s' * (len(lost) > 1)} {', '.join(map(repr, lost))}")
         times = start[row], end[row], delay[row]
-        return cls(numbers[source], numbers[target], *times, rate.take(row), row, origin, names)
+        return cls(numbers[source], numbers[target], *times, rate[row], row, origin, names)
+
+    def take(self, rows: Array) -> Self:
+        """The contacts at some positions."""
+        columns = ("source", "target", "start", "end", "delay", "rate", "row")
+        return replace(self, **{name: getattr(self, name)[rows] for name in columns})
+
+    def ending_by(self, last: float, export: Export) -> Self:
+        """The contacts, of which none that starts before `last` ends after it."""
+        cut = (self.end > last) & ((self.start < last) | (self.end == np.inf))
+        if cut.any():
+            shown = (
+                f"{last:.0f}"
+                if self.origin is None
+                else np.datetime64(self.origin + int(last), "s")
+            )
+            kind = (
+                "endless contacts"
+                if (self.end[cut] == np.inf).all()
+                else "contacts that end so late"
+            )
+            export.note(f"{kind} ({cut.sum():,} now end at {shown})")
+        return replace(
+            self, end=np.where(cut, np.maximum(last, np.floor(self.start) + 1), self.end)
+        )
+
+    def with_length(self, export: Export) -> Self:
+        """The contacts, each of which now reaches into a second whole second."""
+        short = np.floor(self.end) <= np.floor(self.start)
+        if short.any():
+            count = count_of(int(short.sum()), "contact")
+            export.note(f"instants, or less than a whole second ({count} lengthened to one)")
+        return replace(self, end=np.where(short, np.floor(self.start) + 1, self.end))
 
 
 def text_of(numbers: Array) -> pa.ChunkedArray:
@@ -64,14 +102,12 @@ def text_of(numbers: Array) -> pa.ChunkedArray:
 
 def _numbered(export: Export, least: int) -> tuple[Array, dict[int, Any]]:
     nodes = export.nodes()
-    if pa.types.is_integer(nodes.type):
-        numbers = nodes.to_numpy()
-        if ((least <= numbers) & (numbers < 10**NODE_DIGITS)).all():
-            export.note_isolated_nodes()
-            return numbers, {}
+    if pa.types.is_integer(nodes.type) and ((numbers := nodes.to_numpy()) >= least).all():
+        export.note_isolated_nodes()
+        return numbers, {}
     export.note(
-        f"labels other than numbers from {least} of up to {NODE_DIGITS} digits (the nodes are "
-        "numbered, and their labels listed where only this library looks)"
+        f"labels other than numbers from {least} of up to 64 bits (the nodes are numbered, and "
+        "their labels listed where only this library looks)"
     )
     return np.arange(1, len(nodes) + 1), dict(enumerate(nodes.to_pylist(), 1))
 
@@ -82,36 +118,27 @@ def _times(export: Export) -> tuple[Array, Array, Array, int | None]:
     end: Ticks = (
         start if contacts.end is None else np.where(contacts.end == INSTANT, start, contacts.end)
     )
-    if (start == end).any():
-        export.note("instants (they are contacts of no length, which other programs do not use)")
     edges, origin = np.stack([start, end]), None
     if clock.dated:
-        second = 10**clock.digits
-        finite = edges[np.abs(edges) < ENDLESS]
-        origin = ((int(finite.min()) >> 1) + clock.origin) // second if finite.size else 0
-        shift = 2 * (origin * second - clock.origin)
+        finite, second = edges[np.abs(edges) < ENDLESS], clock.scale
+        if clock.time_type.zone == CLOCK_TIMES:
+            export.note("clock times (they are now seconds from midnight)")
+        else:
+            origin = ((int(finite.min()) >> 1) + clock.origin) // second if finite.size else 0
+        shift = 2 * ((origin or 0) * second - clock.origin)
         seconds = clock.seconds(np.where(np.abs(edges) < ENDLESS, edges - shift, edges))
     else:
         seconds = clock.times(edges)
-    known = seconds[np.isfinite(seconds)]
-    if export.endless:
-        near, far = (
-            known.min(initial=0),
-            max(np.ceil(known.max(initial=0)) * 2, _FAR_SECONDS - (origin or 0)),
-        )
-        seconds = np.clip(seconds, near, far)
-        first, last = (
-            f"{edge:.0f}" if origin is None else np.datetime64(origin + int(edge), "s")
-            for edge in (near, far)
-        )
-        export.note(f"endless contacts (they now keep between {first} and {last})")
+    first = seconds[np.isfinite(seconds)].min(initial=0)
+    if first < 0:
+        raise InputError("a contact plan has no times below 0; shift the graph's times first")
+    if "start" in export.endless:
+        export.note("endless contacts that have always been there (they now start with the plan)")
     delay = clock.seconds(np.broadcast_to(contacts.delay, len(start)))
-    if (known % 1).any() or (delay % 1).any():
-        export.note("fractions of a second (they are written, but only this library keeps them)")
-    return seconds[0], seconds[1], delay, origin
+    return np.maximum(seconds[0], 0), seconds[1], delay, origin
 
 
-def _rates(export: Export, wanted: str) -> tuple[pa.ChunkedArray, tuple[str, ...]]:
+def _rates(export: Export, wanted: str) -> tuple[Array, tuple[str, ...]]:
     """The rate of each row in the format's unit, and the attributes that it stands for."""
     count, attributes = len(export.table), export.attributes
     rate = attributes.get("rate")
@@ -126,7 +153,11 @@ def _rates(export: Export, wanted: str) -> tuple[pa.ChunkedArray, tuple[str, ...
         rate, held = pc.divide(pc.multiply(rate, bits), _BITS_IN[wanted]), (*held, "rate_unit")
     elif held:
         export.note(f"a rate without a unit (it is taken to be in {wanted})")
-    rate = pc.if_else(pc.is_finite(rate), rate, None)
-    if rate.null_count:
-        export.note("contacts without a rate (theirs is 0)")
-    return rate.fill_null(0), held
+    rates = rate.to_numpy()
+    rates = np.where((rates >= 0) & (rates < np.inf), rates, np.nan)
+    if export.rate is not None:  # To HDTN a rate of 0 is no limit, and so no rate.
+        rates[~(rates > 0)] = export.rate * _BITS_IN[BYTES] / _BITS_IN[wanted]
+    whole = np.where(rates > 0, np.maximum(np.rint(rates), 1), rates)
+    if changed := int((np.abs(whole - rates) > 0).sum()):
+        export.note(f"fractions in a rate ({changed:,} rounded)")
+    return whole, held

@@ -7,11 +7,11 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.columns import Array
 from journeys.base.errors import InputError, warn
 from journeys.base.text import count_of
 from journeys.io.options import Options
-from journeys.io.table import cells
 from journeys.io.table.build import build
 from journeys.io.table.roles import Roles
 from journeys.io.table.rows import Rows
@@ -19,8 +19,6 @@ from journeys.model.evolving.graph import EvolvingGraph
 
 BITS, BYTES = "bit/s", "B/s"
 """The values of the column `rate_unit`."""
-
-NODE_DIGITS = 18
 
 ROLES = {"source": 0, "target": 1, "start": 2, "end": 3, "delay": 4}
 HEADERS = ("source", "target", "start (s)", "end (s)", "delay (s)")
@@ -34,12 +32,20 @@ def rate_columns(rate: pa.ChunkedArray, unit: str) -> dict[str, pa.ChunkedArray]
 
 
 def build_plan(
-    rows: Rows, roles: Roles, options: Options, *, default_delay: int | None = None
+    rows: Rows,
+    roles: Roles,
+    options: Options,
+    *,
+    default_delay: int | None = None,
+    has_contacts: object = False,
 ) -> EvolvingGraph:
     """The graph of a plan whose starts and ends are no longer text.
 
-    A node stays in the graph even if all its contacts are left out.
+    A node stays in the graph even if all its contacts are left out. `has_contacts` says that the
+    file had some, even if there are no rows.
     """
+    if not (len(rows.table) or has_contacts):
+        warn(rows.about("the plan has no contacts"))
     with rows.locating_errors(roles):
         if options.duration is not None:
             raise InputError("the contacts of a plan have their own end, so duration= cannot apply")

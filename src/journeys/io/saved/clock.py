@@ -23,6 +23,7 @@ def clock_record(clock: TickClock) -> dict[str, Any]:
     """The clock as JSON."""
     time_range = {name: getattr(clock.time_range, name).as_integer_ratio() for name in _TIME_RANGE}
     ticks = {"digits": clock.digits, "origin": clock.origin, "period": clock.period}
+    ticks |= {"parts": clock.parts} if clock.parts > 1 else {}
     return {**asdict(clock.time_type), **ticks, **time_range}
 
 
@@ -46,10 +47,13 @@ def read_clock(record: Mapping[str, Any]) -> TickClock:
     require(
         digits in (UNIT_DIGITS.values() if time_type.dated else range(_MOST_DIGITS + 1)), "digits"
     )
+    parts = field(record, "parts", int) if "parts" in record else 1
+    scale = parts * 10**digits
+    require(parts == 1 or (0 < scale <= 10**_MOST_DIGITS and not time_type.dated), "parts")
     time_range = TimeRange(*(_fraction(record, name) for name in _TIME_RANGE))
     require(time_range.low <= time_range.high and time_range.slack >= 0, "slack")
-    require(0 <= period <= time_range.slack * 10**digits and period % 2 == 0, "period")
-    clock = TickClock.covering(time_type, time_range, digits, period)
+    require(0 <= period <= time_range.slack * scale and period % 2 == 0, "period")
+    clock = TickClock.covering(time_type, time_range, digits, period, parts)
     require(clock is not None and clock.origin == field(record, "origin", int), "origin")
     assert clock is not None
     return clock
@@ -57,7 +61,7 @@ def read_clock(record: Mapping[str, Any]) -> TickClock:
 
 def require_times(times: Ticks, clock: TickClock, name: str, *marks: int) -> None:
     """Refuse times that are neither whole ticks in the clock's range nor one of `marks`."""
-    first, last = (2 * edge for edge in clock.time_range.anchor_range(clock.digits, clock.origin))
+    first, last = (2 * edge for edge in clock.time_range.anchor_range(clock.scale, clock.origin))
     if not within(times, first, last):
         require(np.isin(times[(times < first) | (times > last)], marks).all(), name)
     require(np.bitwise_or.reduce(times) % 2 == 0, name)
@@ -65,7 +69,7 @@ def require_times(times: Ticks, clock: TickClock, name: str, *marks: int) -> Non
 
 def require_delays(delay: Ticks, clock: TickClock, name: str) -> None:
     """Refuse delays that the clock has left no room for."""
-    longest = min(int(2 * clock.time_range.slack * 10**clock.digits) + 2, ENDLESS - 1)
+    longest = min(int(2 * clock.time_range.slack * clock.scale) + 2, ENDLESS - 1)
     require(within(delay, 0, longest) and np.bitwise_or.reduce(delay) % 2 == 0, name)
 
 

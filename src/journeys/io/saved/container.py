@@ -20,7 +20,7 @@ from journeys._core.base.checksum import crc32
 from journeys.base.errors import InputError
 
 SIGNATURE = b"\x89JOURNEY"
-VERSION = 1
+VERSION = 2
 
 Arrays = Mapping[str, NDArray[Any]]
 
@@ -30,7 +30,9 @@ _ALIGNMENT = 64
 _TYPES = ("|u1", "<i4", "<i8", "<f8")
 
 
-def write_container(file: IO[bytes], header: Mapping[str, Any], arrays: Arrays) -> None:
+def write_container(
+    file: IO[bytes], header: Mapping[str, Any], arrays: Arrays, version: int = VERSION
+) -> None:
     """Write a whole file. An array that is given under two names is stored once."""
     stored: dict[int, tuple[int, NDArray[Any]]] = {}
     table, size = {}, 0
@@ -53,7 +55,7 @@ def write_container(file: IO[bytes], header: Mapping[str, Any], arrays: Arrays) 
     for block in blocks():
         checksum = zlib.crc32(block, checksum)
     total = _PREAMBLE.size + len(text) + size
-    file.write(_PREAMBLE.pack(SIGNATURE, VERSION, checksum, len(text), total))
+    file.write(_PREAMBLE.pack(SIGNATURE, version, checksum, len(text), total))
     file.writelines(blocks())
 
 

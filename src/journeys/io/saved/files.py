@@ -7,7 +7,7 @@ from typing import IO
 
 from journeys.base.atomic import replacing
 from journeys.base.errors import InputError
-from journeys.base.text import show_label
+from journeys.base.text import CLOCK_TIMES, show_label
 from journeys.io.saved import evolving, varying
 from journeys.io.saved.container import Container, field, map_file, require, write_container
 from journeys.model.interface import Graph
@@ -35,7 +35,10 @@ def write_to(graph: Graph, file: IO[bytes]) -> None:
         model, (header, arrays) = "varying", varying.parts_of(graph)
     else:
         model, (header, arrays) = "evolving", evolving.parts_of(graph)
-    write_container(file, {"model": model, **header}, arrays)
+    # Earlier releases can go on opening whatever needs nothing new.
+    clock = header["clock"]
+    version = 2 if "parts" in clock or clock["zone"] == CLOCK_TIMES else 1
+    write_container(file, {"model": model, **header}, arrays, version)
 
 
 def load(path: str | os.PathLike[str]) -> Graph:

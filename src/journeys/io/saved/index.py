@@ -30,7 +30,7 @@ _WINDOW_COLUMNS = ("tail", "head", "first", "last", "delay")
 
 def index_parts(schedule: EvolvingSchedule) -> tuple[dict[str, Any] | None, Arrays]:
     """The record and the arrays of the index for foremost journeys."""
-    if schedule.unrolling is not None:
+    if schedule.unrolling is not None or _has_open_stays(schedule):
         return None, {}
     network = schedule.network
     index = kernel_for(FOREMOST, schedule, network).index
@@ -54,10 +54,17 @@ def index_parts(schedule: EvolvingSchedule) -> tuple[dict[str, Any] | None, Arra
     }
 
 
+def _has_open_stays(schedule: EvolvingSchedule) -> bool:
+    """The first release's index for such a graph lacks some legs that arrive as a stay ends."""
+    return schedule.stays is not None and schedule.rules.closed == "left"
+
+
 def adopt_index(container: Container, schedule: EvolvingSchedule) -> None:
     """Check the stored index, and give it to the schedule."""
     record = field(container.header, "index", dict, None)
     if record is None or record.get("layout") not in (_ARCS_OR_STEPS, _TIMELINE):
+        return
+    if _has_open_stays(schedule):
         return
     kinds = dict.fromkeys(Shape._fields, int) | {"are_instants": bool}
     shape = Shape(*(field(record, name, kind) for name, kind in kinds.items()))

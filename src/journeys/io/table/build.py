@@ -1,81 +1,56 @@
 """From rows whose columns have roles to a graph. Every format of rows ends here."""
 
-import math
 import re
+from dataclasses import replace
 
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from journeys.base.errors import InputError, warn
+from journeys.base import cells
+from journeys.base.errors import InputError
 from journeys.io.options import Options, Span
-from journeys.io.table import cells, spans
-from journeys.io.table.days import with_days_joined
-from journeys.io.table.numbers import to_attribute
-from journeys.io.table.roles import Roles, recognise, require_roles, split_header
+from journeys.io.table import doubts
+from journeys.io.table.days import warn_of_idle_days, with_days_joined
+from journeys.io.table.labels import by_case
+from journeys.io.table.roles import Roles, recognise, require_roles, split_header, with_loose
 from journeys.io.table.rows import Rows, unnamed
 from journeys.io.table.time_columns import TimeColumns
-from journeys.io.table.times import released
-from journeys.io.table.units import YEAR_10000
 from journeys.model.evolving.graph import EvolvingGraph
-from journeys.times.reading import UNIT_DIGITS
+from journeys.model.evolving.tables import BLANK_IS_INSTANT
+from journeys.times.text.numbers import to_attribute
 
 _GRAPH_COLUMNS = ("source", "target", "start", "end", "delay")
 _RIVALS = (("arrival", "end"), ("arrival", "delay"), ("duration", "end"))
-_BOTH_WAYS = {
-    **dict.fromkeys(("type", "edgetype", "direction"), "^(undirected|mutual)$"),
-    "directed": "^(false|no|0)$",
-}
-"""By header, the cells that say that a row has no direction."""
 
 
 def build_table(rows: Rows, options: Options) -> EvolvingGraph:
     """The graph of a table whose headers say what its columns are."""
-    rows = with_days_joined(rows, options.columns)
+    rows = with_days_joined(rows, options)
     headers = rows.table.column_names
     with rows.locating_errors():
-        roles = recognise(headers, options.columns)
+        roles = _with_travel(recognise(headers, options.columns), headers, options)
     if "end" in roles and split_header(headers[roles["end"]])[0] == "terminus":
         options = options.with_defaults(closed="left")
+    if "end" in roles and rows.table.field(roles["end"]).metadata == BLANK_IS_INSTANT:
+        options = replace(options, blank_end=options.blank_end or "instant")
     graph = build(rows, roles, options)
-    stated = {*roles, *options.columns} & {"end", "arrival", "duration"}
-    if not (stated or "delay" in options.columns or options.duration is not None):
-        _warn_of_idle_duration(rows, roles)
+    doubts.warn_of_instant_travel(rows, roles, options)
     if "directed" not in options.graph:
-        _warn_of_idle_direction(rows, roles)
+        doubts.warn_of_idle_direction(rows, roles)
+    if options.times is None and not graph.dated:
+        doubts.warn_of_packed_times(rows, roles)
+    if options.blank_end is None and "end" in roles:
+        doubts.warn_of_blank_ends(rows, roles)
     return graph
 
 
-def _warn_of_idle_direction(rows: Rows, roles: Roles) -> None:
-    """Some tables, such as Gephi's, say in a column which rows lead both ways."""
-    for position, header in enumerate(rows.table.column_names):
-        both_ways = _BOTH_WAYS.get(split_header(header)[0])
-        if both_ways is None or position in roles.values():
-            continue
-        try:
-            words = rows.table[position].cast(pa.large_string())
-        except pa.ArrowException:
-            continue
-        if pc.any(pc.match_substring_regex(words, both_ways, ignore_case=True)).as_py():
-            warn(
-                rows.about(
-                    f"the column {header!r} marks rows as undirected, but was kept and not used, "
-                    "so each leads one way; directed=False or directed=True settles it for all"
-                )
-            )
-
-
-def _warn_of_idle_duration(rows: Rows, roles: Roles) -> None:
-    for position, header in enumerate(rows.table.column_names):
-        if position not in roles.values() and split_header(header)[0] == "duration":
-            as_delay = f', or columns={{"delay": {position}}} if it is how long a crossing takes'
-            warn(
-                rows.about(
-                    f"the column {header!r} was kept but not used, so the rows are instants. Give "
-                    f'columns={{"duration": {position}}} if it is how long a link is present'
-                    + as_delay
-                    * ("delay" not in roles)
-                )
-            )
+def _with_travel(roles: Roles, headers: list[str], options: Options) -> Roles:
+    """The roles with an arrival or a delay under a less sure name, if nothing else gives one."""
+    given = {*roles, *options.columns}
+    if given & {"arrival", "delay"} or options.delay is not None:
+        return roles
+    if not given & {"end", "duration"} and options.duration is None:
+        roles = with_loose(roles, headers, ["arrival"])
+    return roles if "arrival" in roles else with_loose(roles, headers, ["delay"])
 
 
 def build(
@@ -99,28 +74,22 @@ def build(
         for role in ("source", "target"):
             cells.require_filled(rows.table[roles[role]], role)
         times = TimeColumns(rows, roles, options)
-        source, target = rows.labels(rows, [roles["source"], roles["target"]])
+        source, target = by_case(
+            rows.labels(rows, [roles["source"], roles["target"]]), options.case
+        )
         start, end = times.interval(stamped_at_end)
-        _warn_of_far_dates(rows, start, options)
+        doubts.warn_of_far_dates(rows, start, options)
+        if times.of_clock or not pa.types.is_timestamp(start.type):
+            warn_of_idle_days(rows, roles, start, options)
         return EvolvingGraph(
             source,
             target,
-            released(start),
-            None if end is None else released(end),
+            times.released(start),
+            None if end is None else times.released(end),
             times.delay(default_delay),
             attributes=attributes_of(rows, times.used, times.mark),
             **options.graph,
         )
-
-
-def _warn_of_far_dates(rows: Rows, start: pa.ChunkedArray, options: Options) -> None:
-    """Milliseconds read as seconds give dates all the same, tens of thousands of years on."""
-    unit = options.graph.get("unit")
-    if unit and spans.is_numeric(start) and len(start):
-        earliest = float(pc.min(start).as_py())
-        if YEAR_10000 * 10 ** UNIT_DIGITS[unit] <= earliest < math.inf:
-            cause = f'with unit="{unit}" all the times are past the year 9999; is their unit finer?'
-            warn(rows.about(cause))
 
 
 def _refuse_clashes(roles: Roles, options: Options) -> None:

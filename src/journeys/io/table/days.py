@@ -1,55 +1,159 @@
 """Tables that keep the day in one column and the time of day in another."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from journeys.base.errors import InputError
-from journeys.io.options import Columns
-from journeys.io.table import cells
-from journeys.io.table.roles import locate, role_of, split_header
+from journeys.base import cells
+from journeys.base.errors import InputError, warn
+from journeys.io.options import Options
+from journeys.io.table.roles import Roles, locate, may_be, split_header
 from journeys.io.table.rows import Rows
-from journeys.io.table.times import is_time_of_day
+from journeys.times.text import clock_times, dates
+from journeys.times.text.numbers import to_attribute, to_numbers
+from journeys.times.text.parsing import parse_times
 
 _MOMENTS = ("start", "end", "arrival")
+_SHARED_DATES = ("date", "day", "servicedate", "traveldate", "flightdate", "fldate")
+_DAYS = (*_SHARED_DATES, "weekday", "dayofweek", "dow", "dayno", "daynumber", "dayindex", "week")
+_WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 
-def with_days_joined(rows: Rows, columns: Columns) -> Rows:
+def with_days_joined(rows: Rows, options: Options) -> Rows:
     """Each column of times such as 08:30 joined to its role's date, or to the column `date`."""
-    table, headers = rows.table, rows.table.column_names
+    table, headers, columns = rows.table, rows.table.column_names, options.columns
     with rows.locating_errors():
         chosen = {position: role for role, position in locate(headers, columns).items()}
-    texts = [k for k in range(len(headers)) if cells.is_text(table[k])]
-    usual = {k: role for k in texts if k not in chosen and (role := role_of(headers[k]))}
+    usual = {
+        k: role
+        for k, header in enumerate(headers)
+        for role in _MOMENTS
+        if k not in chosen and may_be(role, header)
+    }
     roles = {k: role for k, role in usual.items() if role not in columns} | chosen
-    clocks = [k for k in texts if roles.get(k) in _MOMENTS and is_time_of_day(_first(table[k]))]
-    names = {k: split_header(headers[k])[0] for k in usual if k not in clocks}
-    shared = [k for k, name in names.items() if name == "date"]
-    used = set()
-    for clock in clocks:
-        own = [k for k, name in names.items() if name.endswith("date") and usual[k] == roles[clock]]
-        if len(days := own or shared) == 1:
-            with rows.locating_errors({roles[clock]: clock}):
-                moments = _joined(table[days[0]], table[clock], roles[clock], own=bool(own))
-            table = table.set_column(clock, headers[clock], moments)
-            used.add(days[0])
-    for day in used:
+    names = {k: split_header(header)[0] for k, header in enumerate(headers) if k not in chosen}
+    dated = {
+        k for k, name in names.items() if name.endswith(("date", "day")) and _has_dates(table[k])
+    }
+    shared = [k for k, role in chosen.items() if role == "day" and _has_dates(table[k])]
+    if "day" not in columns:
+        shared = [k for k in dated if names[k] in _SHARED_DATES]
+    days = {}
+    for clock, role in roles.items():
+        if role in _MOMENTS and clock not in dated and _has_clock_times(table[clock], options):
+            own = [k for k in dated if usual.get(k) == role and k not in shared]
+            if len(found := own or shared) == 1:
+                days[clock] = found[0]
+    if not days:
+        return rows
+    with rows.locating_errors({roles[clock]: clock for clock in days}):
+        moments = _joined(table, days, roles, shared, options)
+    for clock, column in moments.items():
+        table = table.set_column(clock, headers[clock], column)
+    for day in set(days.values()):
         # An empty column without a name is dropped, and until then keeps the others in place.
-        table = table.set_column(day, "", pa.nulls(len(table)))
+        table = table.set_column(day, headers[day] * (day in chosen), pa.nulls(len(table)))
     return replace(rows, table=table)
 
 
-def _first(column: pa.ChunkedArray) -> str:
-    row = cells.first_row(column.is_valid())
-    return "" if row < 0 else str(column[row].as_py())
+def _has_dates(column: pa.ChunkedArray) -> bool:
+    return pa.types.is_temporal(column.type) or dates.is_date(cells.first_text(column))
+
+
+def _has_clock_times(column: pa.ChunkedArray, options: Options) -> bool:
+    if pa.types.is_time(column.type) or options.times in clock_times.PACKINGS:
+        return True
+    return cells.is_text(column) and clock_times.is_clock_time(cells.first_text(column))
 
 
 def _joined(
-    day: pa.ChunkedArray, clock: pa.ChunkedArray, role: str, *, own: bool
-) -> pa.ChunkedArray:
-    """A row may lack both, or lack the time of a day that it shares with another role."""
-    halves = pc.xor(day.is_null(), clock.is_null())
-    if (row := cells.first_row(halves if own else pc.and_(halves, day.is_null()))) >= 0:
-        raise InputError(f"the {role} needs both a date and a time of day", row)
-    return pc.binary_join_element_wise(day.cast(pa.string()), clock.cast(pa.string()), " ")
+    table: pa.Table,
+    days: dict[int, int],
+    roles: dict[int, str],
+    shared: list[int],
+    options: Options,
+) -> dict[int, pa.ChunkedArray]:
+    """The moments, by the position of their clock times. `days` has that of their dates."""
+    for clock, day in days.items():
+        # A row may lack both, or lack the time of a day that it shares with another role.
+        halves = pc.xor(table[day].is_null(), table[clock].is_null())
+        is_optional = day in shared and roles[clock] != "start"
+        lacking = pc.and_(halves, table[day].is_null()) if is_optional else halves
+        if (row := cells.first_row(lacking)) >= 0:
+            raise InputError(f"the {roles[clock]} needs both a date and a time of day", row)
+    texts = [table[clock] for clock in days if cells.is_text(table[clock])]
+    if options.times is None and not all(map(clock_times.are_plain, texts)):  # They have zones.
+        return {
+            clock: pc.binary_join_element_wise(
+                *(table[k].cast(pa.string()) for k in (day, clock)), " "
+            )
+            for clock, day in days.items()
+        }
+    times = parse_times({roles[clock]: table[clock] for clock in days}, options.spelling).columns
+    midnights = parse_times(
+        {roles[clock]: table[day] for clock, day in days.items()},
+        options.spelling._replace(times=None),
+    ).columns
+    day_of = {roles[clock]: day for clock, day in days.items()}
+    for role in times.keys() - {"start"}:
+        if day_of[role] == day_of.get("start"):
+            times[role] = clock_times.not_before(times[role], times["start"])
+    return {clock: _sum(midnights[roles[clock]], times[roles[clock]]) for clock in days}
+
+
+def _sum(midnights: pa.ChunkedArray, times: pa.ChunkedArray) -> pa.ChunkedArray:
+    since = times.cast(pa.int64()).cast(pa.duration("ns"))
+    coarse = cells.cast(since, pa.duration("us"))  # Microseconds reach every year.
+    return pc.add_checked(midnights, since if coarse is None else coarse)
+
+
+def day_numbers(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Whole numbers, or the names of weekdays counted from Monday."""
+    cells.require_filled(column, "day")
+    if not cells.is_text(column):
+        return column
+    weekdays = _weekdays(column)
+    return to_numbers(column, "day", "a number or a weekday") if weekdays.null_count else weekdays
+
+
+def _weekdays(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    names = pc.ascii_lower(pc.utf8_slice_codeunits(column, 0, 3))
+    return pc.index_in(names, pa.array(_WEEKDAYS, names.type)).cast(pa.int64())
+
+
+def warn_of_idle_days(rows: Rows, roles: Roles, start: pa.ChunkedArray, options: Options) -> None:
+    """Point out a column of days that the times do not already follow."""
+    if "day" in options.columns or not len(start):
+        return
+    for position, header in enumerate(rows.table.column_names):
+        idle = position not in roles.values() and split_header(header)[0] in _DAYS
+        if idle and not _rise_together(to_attribute(rows.table[position], None), start):
+            warn(
+                rows.about(
+                    f"the column {header!r} was kept but not used, and the times do not rise with "
+                    f'it. Give columns={{"day": {position}}} if they start again each day, or '
+                    'columns={"day": None} if not'
+                )
+            )
+
+
+def _rise_together(day: pa.ChunkedArray, start: pa.ChunkedArray) -> bool:
+    """Whether each day's times come before the next day's. Days with names may have any order."""
+    if pa.types.is_nested(day.type) or day.null_count == len(day):
+        return True
+    times = start.cast(pa.int64() if pa.types.is_temporal(start.type) else pa.float64(), safe=False)
+    grouped = pa.table({"day": day, "time": times}).drop_null().group_by("day", use_threads=False)
+    spread = grouped.aggregate([("time", "min"), ("time", "max")])
+    key = spread["time_min"]
+    if not cells.is_text(day):
+        key = spread["day"]
+    elif not (weekdays := _weekdays(spread["day"])).null_count:
+        key = weekdays
+    elif dates.is_date(cells.first_text(day)):
+        with suppress(InputError):
+            key = dates.to_dates({"day": spread["day"]}, None)["day"]
+    order = pc.sort_indices(key)
+    first, last = (spread[name].take(order).to_numpy() for name in ("time_min", "time_max"))
+    return bool((first[1:] > last[:-1]).all())

@@ -11,7 +11,8 @@ from collections.abc import Sequence
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from journeys.io.table import cells
+from journeys.base import cells
+from journeys.io.table.labels import to_labels
 
 # These patterns are read by both Python and Arrow. The controls spare tabs and line feeds.
 _CONTROL = "[\\x00-\\x08\\x0b-\\x1f\\x7f-\\x9f\u2028-\u202e\u2066-\u2069\ufeff]"
@@ -30,9 +31,25 @@ def csv_cell(text: str) -> str:
     '=1+1 "a,b" '\\u001b[2J
     """
     if re.search(_RISKY, text):
-        special = rf"{_CONTROL}|\\(?=u[0-9a-f]{{4}})"
-        text = "'" + re.sub(special, lambda found: f"\\u{ord(found[0]):04x}", text)
-    return '"' + text.replace('"', '""') + '"' if re.search(_NEEDS_QUOTES, text) else text
+        text = _guarded(text, _CONTROL)
+    return _quoted(text) if re.search(_NEEDS_QUOTES, text) else text
+
+
+def _guarded(text: str, controls: str) -> str:
+    special = rf"{controls}|\\(?=u[0-9a-f]{{4}})"
+    return "'" + re.sub(special, lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def one_line_cells(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Text as cells between tabs that read back the same, with each row on one line."""
+    controls = rf"[\t\n]|{_CONTROL}"
+    risky = pc.match_substring_regex(column, f"{controls}|{_GUARDED}")
+    column = cells.rewrite(column, risky, lambda text: _guarded(text, controls))
+    return cells.rewrite(column, pc.match_substring(column, '"'), _quoted)
 
 
 def csv_cells(column: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -62,4 +79,4 @@ def unguarded_labels(columns: Sequence[pa.ChunkedArray]) -> list[pa.ChunkedArray
     """The labels that `csv_labels` was given, or those of any other table."""
     if all(cells.all_match(column, _INTEGER_LIKE.format("+")) for column in columns):
         return [pc.utf8_slice_codeunits(column, 1) for column in columns]
-    return [unguarded(one) if cells.is_text(one) else one for one in cells.to_labels(columns)]
+    return [unguarded(one) if cells.is_text(one) else one for one in to_labels(columns)]

@@ -10,15 +10,17 @@ from journeys.base.errors import InputError, warn
 from journeys.base.text import show_label
 from journeys.io.files.text import Text
 from journeys.io.options import Columns
-from journeys.io.table.roles import REQUIRED, role_of
-from journeys.io.table.times import is_time
+from journeys.io.table.roles import REQUIRED, may_be, role_of
+from journeys.times.text.parsing import is_time
 
 _LINES_SEARCHED = 500
 _BYTES_SEARCHED = 2**18
 _ROWS_COMPARED = 10
 # Each column has its cost, however few rows there are.
-_WIDEST = 10_000
+WIDEST = 10_000
 _LINE = re.compile(rb'(?m)^(?=[ \t,;|]*+[^\s,;|])(?:(?<![^,;\t\n])"[^"]{0,999}+"|[^\n])*+\n')
+_GAPS = {"", "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "?", "\\n"}
+_PLAIN_TIME = re.compile(r"\d{9}|\d+[-/:]\d|.*[a-zA-Z]{3}")
 _QUOTED = r'"(?:[^"]++|"")*+"'
 
 
@@ -46,7 +48,7 @@ class _Line:
         else:
             between = re.escape(delimiter)
             found = re.finditer(rf"( *{_QUOTED} *|[^{between}]*){between}", text + delimiter)
-        return [_unquoted(cell[1].strip()) for cell in islice(found, _WIDEST + 1)]
+        return [_unquoted(cell[1].strip()) for cell in islice(found, WIDEST + 1)]
 
     def has_times(self, delimiter: str) -> bool:
         return any(map(is_time, self.cells(delimiter)))
@@ -68,16 +70,20 @@ def find_layout(text: Text, columns: Columns) -> Layout:
     if not found:
         return _by_shape(text, lines, needs_header=True)
     *_, index, layout = min(found)
-    if layout.width > _WIDEST:
-        raise text.error(f"the table has more than {_WIDEST:,} columns")
+    if layout.width > WIDEST:
+        raise text.error(f"the table has more than {WIDEST:,} columns")
     for line in lines[:index]:
         cells = line.cells(layout.delimiter)
         shaped = len(cells) == layout.width and all(cells) and any(map(is_time, cells))
         if shaped and not line.is_comment and layout.delimiter != " ":
-            cause = "this looks like a row, but was left out because it is above the header"
-            warn(str(text.error(cause, text.line_at(line.start))))
+            _warn_of_row_above(text, line)
             break
     return layout
+
+
+def _warn_of_row_above(text: Text, line: _Line) -> None:
+    cause = "this looks like a row, but was left out because it is above the header"
+    warn(str(text.error(cause, text.line_at(line.start))))
 
 
 def _first_lines(text: Text) -> Iterator[_Line]:
@@ -113,13 +119,15 @@ def _headers(
 
 
 def _names_columns(headers: Sequence[str], columns: Columns) -> bool:
-    names, usual = {header.lower() for header in headers}, set(map(role_of, headers))
+    names = {header.lower() for header in headers}
     for role in REQUIRED:
         column = columns.get(role)
         if isinstance(column, str):
             named = column.lower() in names
+        elif column is None:
+            named = any(may_be(role, header) for header in set(headers))
         else:
-            named = role in usual if column is None else column < len(headers)
+            named = column < len(headers)
         if not named:
             return False
     return True
@@ -151,13 +159,31 @@ def _by_shape(text: Text, lines: Sequence[_Line], *, needs_header: bool) -> Layo
     delimiter = Counter(line.delimiter for line in reversed(lines)).most_common(1)[0][0]
     width = Counter(len(line.cells(delimiter)) for line in reversed(lines)).most_common(1)[0][0]
     first = next((k for k, line in enumerate(lines) if _is_row(line, delimiter, width)), len(lines))
-    if first and not lines[first - 1].is_comment:
-        headers = lines[first - 1].cells(delimiter)
-        if len(headers) == width:
-            return Layout(delimiter, width, headers, lines[first - 1].end)
-    if needs_header or first == len(lines):
-        raise _no_header(text, lines)
-    return Layout(delimiter, width, None, lines[first].start)
+    table = [line.cells(delimiter) for line in lines]
+    top = first
+    while top and len(table[top - 1]) == width and not lines[top - 1].is_comment:
+        top -= 1
+    # Rows whose times are bad lie between the header and the first sound row.
+    labels = {cell for row in table[first:] for cell in row if cell and not is_time(cell)}
+    above = range(top, first)
+    named = [k for k in above if len(set(map(role_of, table[k])) - {None}) > 1]
+    unlike_rows = [k for k in above if not _is_bad_row(table[k], labels)]
+    if named or unlike_rows:
+        header = named[0] if named else unlike_rows[-1]
+        if header > top and all(table[header - 1]) and delimiter != " " and not named:
+            _warn_of_row_above(text, lines[header - 1])
+        return Layout(delimiter, width, table[header], lines[header].end)
+    if needs_header or top == len(lines):
+        raise _no_header(text, lines, table[first:][:_ROWS_COMPARED])
+    return Layout(delimiter, width, None, lines[top].start)
+
+
+def _is_bad_row(cells: Sequence[str], labels: set[str]) -> bool:
+    """Whether a line without a time has a gap where one could be, or shares a label with a row."""
+    if not any(cells[1:]):  # A title.
+        return False
+    gaps = (cell.lower() in _GAPS for cell in cells[1:])
+    return any(gaps) or not labels.isdisjoint(cells)
 
 
 def _is_row(line: _Line, delimiter: str, width: int) -> bool:
@@ -167,13 +193,34 @@ def _is_row(line: _Line, delimiter: str, width: int) -> bool:
     return times > 0 and (len(cells) == width or 2 * times > len(cells) > 1)
 
 
-def _no_header(text: Text, lines: Sequence[_Line]) -> InputError:
+def _no_header(text: Text, lines: Sequence[_Line], rows: Sequence[list[str]]) -> InputError:
     shown = "".join(
         f"\n    {show_label(line.text[:80].strip().expandtabs())}" for line in lines[:3]
     )
     return text.error(
-        f"no header says what the columns are. The file starts:{shown}\n"
-        'Give format="snap" for rows of `u v t`, format="tglib" for `u v t delay`, '
-        'format="sociopatterns" for `t i j`, or positions such as '
-        'columns={"source": 0, "target": 1, "start": 2}'
+        f"no header says what the columns are. The file starts:{shown}\nGive {_readings(rows)}"
     )
+
+
+def _readings(rows: Sequence[list[str]]) -> str:
+    """The options that would read these rows."""
+    columns = list(zip(*rows, strict=False))
+    timed = [k for k, cells in enumerate(columns) if all(map(is_time, cells))]
+    # Dates and Unix times leave no doubt, and numbers with fractions are no labels.
+    plain = [k for k in timed if all(map(_PLAIN_TIME.match, columns[k]))]
+    labels = [k for k in range(len(columns)) if k not in timed or "." not in "".join(columns[k])]
+    timed, width = plain or timed or [2], len(columns)
+    formats = {
+        'format="snap" for rows of `u v t`': width == 3 and 2 in timed and {0, 1} <= {*labels},
+        'format="tglib" for rows of `u v t delay`': width == 4
+        and 2 in timed
+        and {0, 1} <= {*labels}
+        and all(map(is_time, columns[3]))
+        and 3 not in plain,
+        'format="sociopatterns" for rows of `t i j`': 0 in timed and {1, 2} <= {*labels},
+    }
+    start = 2 if 2 in timed else timed[0]
+    source, target = [k for k in dict.fromkeys([*labels, 0, 1, 2]) if k != start][:2]
+    positions = f'columns={{"source": {source}, "target": {target}, "start": {start}}}'
+    fitting = "".join(f"{reading}, or " for reading, fits in formats.items() if fits)
+    return f"{fitting}positions such as {positions}"

@@ -1,11 +1,11 @@
 """Which column plays which role, from the headers and from `columns=`."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from journeys.base.errors import InputError
 from journeys.io.options import Columns
-from journeys.io.table.units import CALENDAR_WORDS, UNIT_OF, WORDS
+from journeys.times.text.units import CALENDAR_WORDS, UNIT_OF, WORDS
 
 Roles = dict[str, int]
 """The position of the column that plays each role."""
@@ -23,6 +23,27 @@ _HEADERS = {
     "arrival": "arrival arrive arrives arr",
 }
 _ROLE_OF = {header: role for role, headers in _HEADERS.items() for header in headers.split()}
+_PLACE = "(node|vertex|station|stop|airport|city|port|location|place|site|user|account|address)"
+_CODE = "(id|name|code|iata|icao)"
+_PLANNED = "(scheduled|sched|sch|planned|expected|estimated|actual|crs|local)"
+_WHEN = "(date)?(time|timestamp|at)?(utc|local)?"
+_DEPARTURE = (
+    rf"{_PLANNED}?(departure|departs?|departed|dep|leaves?|takeoff|pickup){_WHEN}|[aes]td"
+    "|timeofdeparture"
+)
+# These take a role only if no other column has it, so that none can become a rival.
+_LOOSE_HEADERS = {
+    "source": rf"(from|origin|orig|source|src){_PLACE}?{_CODE}?|(departure|dep|start){_PLACE}"
+    rf"{_CODE}?|(id|user|person|ind|individual|vertex)1|nodea|caller",
+    "target": rf"(to|destination|dest|target|dst){_PLACE}?{_CODE}?|(arrival|arr|end){_PLACE}"
+    rf"{_CODE}?|(id|user|person|ind|individual|vertex)2|nodeb|callee",
+    "start": rf"{_DEPARTURE}|(contact|event|unix|sent){_WHEN}|ts",
+    "arrival": rf"{_PLANNED}?(arrival|arrives?|arrived|arr|landing|dropoff){_WHEN}|[aes]ta"
+    "|timeofarrival",
+    "delay": "(flight|flying|air|block|travel|trip|journey|ride|riding|drive|driving|transit|"
+    "sailing|crossing|walk|walking|run|running|traversal|propagation|transmission)"
+    "(time|duration|delay)|timeofflight|onewaylighttime",
+}
 _NODE_SUFFIX = re.compile(r"(node|vertex|station|stop)?(id|name)?$")
 _TIME_SUFFIX = re.compile(r"(date)?(time|timestamp)?(utc)?$")
 _TIME_AFFIX = re.compile(
@@ -65,6 +86,36 @@ def role_of(header: str) -> str | None:
     return None if role in _LABELS else role
 
 
+def may_be(role: str, header: str) -> bool:
+    """Whether a header is a usual name for a role, or a less sure one.
+
+    >>> may_be("arrival", "ETA"), may_be("delay", "flight_time (min)"), may_be("source", "id1")
+    (True, True, True)
+    """
+    usual, loose = role_of(header), _LOOSE_HEADERS.get(role, "(?!)")
+    return usual == role or (not usual and bool(re.fullmatch(loose, split_header(header)[0])))
+
+
+def names_required(headers: Sequence[str]) -> bool:
+    """Whether some cells could be a header with all that a graph needs."""
+    return all(any(may_be(role, header) for header in headers) for role in REQUIRED)
+
+
+def is_departure(header: str) -> bool:
+    """Whether a header says that something leaves, and so takes time to arrive."""
+    return re.fullmatch(_DEPARTURE, split_header(header)[0]) is not None
+
+
+def with_loose(roles: Roles, headers: Sequence[str], wanted: Iterable[str]) -> Roles:
+    """`roles`, and each of those wanted that exactly one free column may play."""
+    roles = dict(roles)
+    for role in wanted:
+        free = (k for k in range(len(headers)) if k not in roles.values())
+        if role not in roles and len(found := [k for k in free if may_be(role, headers[k])]) == 1:
+            roles[role] = found[0]
+    return roles
+
+
 def recognise(headers: Sequence[str], columns: Columns) -> Roles:
     """The roles that `columns` gives, and for the others the columns with a usual header."""
     roles = locate(headers, columns)
@@ -84,7 +135,7 @@ def recognise(headers: Sequence[str], columns: Columns) -> Roles:
             )
         if found:
             roles[role] = found[0]
-    return roles
+    return with_loose(roles, headers, (role for role in REQUIRED if role not in columns))
 
 
 def locate(headers: Sequence[str], columns: Columns) -> Roles:

@@ -10,14 +10,14 @@ import pyarrow as pa
 
 from journeys.base.columns import Array, Column
 from journeys.base.errors import InputError
-from journeys.io.table import cells
+from journeys.io.table.labels import to_labels
 
 LabelReader = Callable[["Rows", Sequence[int]], Sequence[Column]]
 """Gives the labels in the columns at some positions."""
 
 
 def _usual_labels(rows: "Rows", positions: Sequence[int]) -> Sequence[Column]:
-    return cells.to_labels([rows.table[position] for position in positions])
+    return to_labels([rows.table[position] for position in positions])
 
 
 @dataclass(frozen=True)
@@ -29,6 +29,7 @@ class Rows:
         place: Names a row, counted from 0, as the user would find it: "line 7". It may be slow.
         delimiter: What stood between the cells, if the columns are those of a text file.
         texts: Undoes what the format does to text in the columns without a role.
+        of_clock: Whether its timestamps are known to stand for clock times.
     """
 
     name: str | None
@@ -37,6 +38,7 @@ class Rows:
     delimiter: str = ""
     labels: LabelReader = _usual_labels
     texts: Callable[[pa.ChunkedArray], pa.ChunkedArray] | None = None
+    of_clock: bool = False
 
     def where(self, mask: Array) -> "Rows":
         """The rows under a mask."""

@@ -8,21 +8,25 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.columns import as_text
-from journeys.io.table import cells
-from journeys.io.table.units import YEAR_10000
+from journeys.base.text import CLOCK_TIMES
 from journeys.times.reading import UNIT_DIGITS
+from journeys.times.text import clock_times
+from journeys.times.text.units import YEAR_10000
 
 _ROWS_AT_ONCE = 2**16
 _YEAR_0 = -62_167_219_200
 
 
-def spelled(column: pa.ChunkedArray) -> pa.ChunkedArray:
+def spelled(column: pa.ChunkedArray, zone: str | None = None) -> pa.ChunkedArray:
     """Values as text that reads back the same: no exponents, ISO dates, and spans in seconds."""
     column = cells.plain(column)
     kind = column.type
     if pa.types.is_duration(kind):
         return _seconds(column)
+    if pa.types.is_timestamp(kind) and zone == CLOCK_TIMES:
+        return clock_times.spelled(column)
     if pa.types.is_timestamp(kind):
         naive = column.cast(pa.timestamp(kind.unit))
         if has_odd_years(naive):  # Arrow prints a complaint in place of such a date.

@@ -14,6 +14,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from journeys.base.cells import trimmed as trimmed_cells
 from journeys.base.errors import InputError
 from journeys.base.text import count_of
 from journeys.io.files.text import Text
@@ -31,7 +32,9 @@ def split_delimited(text: Text, delimiter: str, width: int) -> Rows:
     table = _try_parse(text, delimiter, width, quoted)
     if b" " in text.data or (delimiter != "\t" and b"\t" in text.data):
         trimmed = (
-            None if table is None else pa.table(list(map(_trim, table.columns)), table.column_names)
+            None
+            if table is None
+            else pa.table(list(map(trimmed_cells, table.columns)), table.column_names)
         )
         if not quoted:
             table = trimmed
@@ -49,7 +52,7 @@ def split_delimited(text: Text, delimiter: str, width: int) -> Rows:
 
     def place(row: int) -> str:
         offset, _ = next(islice(_records(text, delimiter), row, None))
-        return f"line {text.line_at(offset)}"
+        return text.place(offset)
 
     return Rows(text.name, table, place, delimiter)
 
@@ -89,11 +92,6 @@ def _parse(data: bytes, width: int, **dialect: object) -> pa.Table | None:
         )
     except pa.ArrowInvalid:
         return None
-
-
-def _trim(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    trimmed = pc.ascii_trim(column, " \t")
-    return pc.if_else(pc.equal(trimmed, ""), None, trimmed)
 
 
 def _has_line_ends(column: pa.ChunkedArray) -> bool:
@@ -142,7 +140,7 @@ def count_cells(record: bytes, delimiter: str) -> int:
 def _misshapen(text: Text, delimiter: str, width: int) -> InputError:
     for offset, record in _records(text, delimiter):
         if (found := count_cells(record, delimiter)) != width:
-            return wrong_width(text, found, width, f"line {text.line_at(offset)}")
+            return wrong_width(text, found, width, text.place(offset))
     return text.error("the text cannot be split into rows and columns")
 
 
@@ -171,7 +169,7 @@ def split_whitespace(text: Text, *, comment: str, widest: int, cut: bool = False
 
     def place(row: int) -> str:
         lines = re.finditer(rb"(?m)^(?!%b)." % skipped, text.data)
-        return f"line {text.line_at(next(islice(lines, row, None)).start())}"
+        return text.place(next(islice(lines, row, None)).start())
 
     table = None if comment and comment.encode() in body else _split_regular(body, widest)
     if table is None:

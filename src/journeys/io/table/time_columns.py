@@ -1,19 +1,23 @@
 """The starts, ends and delays of a table, from whichever columns and options state them."""
 
+import math
 from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
+from journeys.base.columns import Column
 from journeys.base.errors import InputError, warn
-from journeys.io.options import ROLES, Options, Span
-from journeys.io.table import cells, spans
+from journeys.io.options import Options, Span
+from journeys.io.table.days import day_numbers
 from journeys.io.table.roles import Roles, split_header
 from journeys.io.table.rows import Rows
-from journeys.io.table.times import SPAN_ROLES, made_endless, read_times
-from journeys.io.table.units import name_of
+from journeys.times.text import clock_times, spans
+from journeys.times.text.parsing import SPAN_ROLES, made_endless, parse_times, released
+from journeys.times.text.units import name_of
 
-_TIME_ROLES = ROLES[2:]
+_TIME_ROLES = ("start", "end", "delay", "arrival", "duration")
 # How `EvolvingGraph.to_table` marks infinities among datetimes.
 _ENDLESS_FLAGS = {"start": ("endless_start", -1), "end": ("endless_end", 1)}
 
@@ -24,7 +28,12 @@ class TimeColumns:
     def __init__(self, rows: Rows, roles: Roles, options: Options) -> None:
         table, self._options = rows.table, options
         given = {role: table[roles[role]] for role in _TIME_ROLES if role in roles}
-        self._columns, mark = read_times(given, options, rows.delimiter)
+        try:
+            self._columns, mark, of_clock = parse_times(given, options.spelling, rows.delimiter)
+        except InputError as error:
+            cells.require_filled(given["start"][: error.row or 0], "start")  # The first fault.
+            raise
+        self.of_clock = of_clock or rows.of_clock
         self.mark = mark or ("," if rows.delimiter == ";" else None)
         self.used = set(roles.values())
         self._restore_infinities(table)
@@ -32,6 +41,32 @@ class TimeColumns:
         cells.require_filled(self._start, "start")
         self._dated = pa.types.is_timestamp(self._start.type)
         self._unit = self._reconcile_units(rows, roles)
+        self._moments = [role for role in self._columns if role not in SPAN_ROLES]
+        for role in self._moments if of_clock else ():
+            if self._columns[role].type == self._start.type:
+                self._columns[role] = clock_times.not_before(self._columns[role], self._start)
+        if "day" in roles and table[roles["day"]].type != pa.null():  # Dates are joined already.
+            self._add_days(day_numbers(table[roles["day"]]))
+
+    def released(self, column: pa.ChunkedArray) -> Column:
+        """Moments as a graph takes them."""
+        return released(column, self.of_clock)
+
+    def _add_days(self, days: pa.ChunkedArray) -> None:
+        if self.of_clock:
+            shift = spans.as_timedeltas(days, "D")
+        elif self._unit and not self._dated:
+            shift = spans.in_unit(days, "D", self._unit)
+        else:
+            raise InputError(
+                "a day can be added to clock times, or to numbers whose header names their unit, "
+                'such as `time (min)`; for 0850, give times="hhmm"'
+            )
+        names = "the times and the days"
+        self._start = spans.combine("add", self._start, shift, names)
+        for role in self._moments:
+            if self._columns[role].null_count < len(days):
+                self._columns[role] = spans.combine("add", self._columns[role], shift, names)
 
     def _reconcile_units(self, rows: Rows, roles: Roles) -> str | None:
         """Bring the columns to one unit, and return it. The user's word comes before a header's."""
@@ -51,12 +86,14 @@ class TimeColumns:
                 self._columns[role] = spans.as_timedeltas(column, unit)
             elif chosen and unit != stated:
                 self._columns[role] = spans.in_unit(column, unit, chosen)
-            elif not chosen and unit != "s":  # Times that name no unit are mostly seconds.
+            # Times that name no unit are mostly seconds.
+            elif not chosen and unit != "s" and role not in self._options.columns:
                 warn(
                     rows.about(
                         f"the column {headers[role]!r} names a unit and {headers['start']!r} does "
                         "not, so its numbers were taken as they are; if the units differ, name "
-                        "both in the headers"
+                        f'both in the headers, and if not, columns={{"{role}": {roles[role]}}} '
+                        "settles it"
                     )
                 )
         return chosen
@@ -78,11 +115,20 @@ class TimeColumns:
             cells.require_filled(duration, "duration")
         else:
             end = self._columns.get("end")
+            if end is not None and end.null_count and self._options.blank_end == "open":
+                end = self._opened(end)
             return self._start, None if end is None or end.null_count == len(end) else end
         operation = "subtract" if stamped_at_end else "add"
         duration = self._span(duration, "duration")
         other = spans.combine(operation, self._start, duration, "the times and the duration")
         return (other, self._start) if stamped_at_end else (self._start, other)
+
+    def _opened(self, end: pa.ChunkedArray) -> pa.ChunkedArray:
+        if not self._dated:
+            return end.cast(pa.float64()).fill_null(math.inf)
+        if end.null_count == len(end):
+            end = pa.chunked_array([pa.nulls(len(end), self._start.type)])
+        return made_endless(end, end.is_null(), 1)
 
     def delay(self, default: Span | None) -> Any:
         """A column of delays, or one for all rows."""
@@ -103,12 +149,16 @@ class TimeColumns:
             cells.require_filled(column, role, "; delay= gives a delay to the rows that lack one")
         if role == "arrival":
             arrival = column
-            column = spans.combine("subtract", arrival, self._start, "departures and arrivals")
+            if self._options.graph.get("resolution") is None:
+                column = spans.travel_times(arrival, self._start)
+            else:
+                column = spans.combine("subtract", arrival, self._start, "departures and arrivals")
             early = cells.first_row(pc.less(arrival, self._start))
             if early >= 0:
                 raise InputError("the arrival is before the departure", early)
         if fallback is None or not column.null_count:
-            return self._span(column, "delay") if self._unit else column
+            needs_unit = self.of_clock and spans.is_numeric(column) and pc.max(column).as_py()
+            return self._span(column, "delay") if self._unit or needs_unit else column
         filler = spans.repeat(fallback, len(column))
         return pc.coalesce(self._span(column, "delay"), self._span(filler, "delay"))
 
@@ -116,6 +166,11 @@ class TimeColumns:
         """Spans that can be added to the start column."""
         if spans.is_numeric(column) != self._dated:
             return column
+        if self._unit is None and self.of_clock:
+            raise InputError(
+                f"the times are clock times and the {name} is a plain number; give its unit, as "
+                f"in 5min, or in a header such as `{name} (min)`"
+            )
         if self._unit is None:
             raise InputError(
                 f"the times are {'dates' if self._dated else 'plain numbers'} and the {name} is "

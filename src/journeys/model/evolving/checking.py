@@ -59,7 +59,7 @@ def _rounding(clock: TickClock, time: Time) -> int:
     """By how many half ticks a float may miss the time that it stands for."""
     if clock.dated or not math.isfinite(time):
         return 0
-    return 2 * int(math.ulp(time) / clock.span(2))
+    return 2 * int(2 * math.ulp(time) * clock.scale)
 
 
 def _require_held(schedule: EvolvingSchedule, node: int, arrives: int, leaves: int) -> None:

@@ -1,6 +1,6 @@
 """The rows of a graph, checked and in half ticks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
@@ -23,11 +23,12 @@ from journeys.base.factorise import encode
 from journeys.base.labels import Labels
 from journeys.model.contact_rows import columns_of, presence_columns
 from journeys.times.columns import wrapped
-from journeys.times.reading import UNIT_DIGITS, read_times, read_value
+from journeys.times.reading import UNIT_DIGITS, read_span, read_times, span_of
 from journeys.times.tick_clock import DATED_DIGITS, TickClock
 from journeys.times.ticks import ENDLESS, Span, Ticks
 from journeys.times.timing import (
     Intervals,
+    Rounding,
     Timing,
     coarser_digits,
     require_safe_integers,
@@ -92,6 +93,7 @@ class Contacts:
         unit: str | None = None,
         resolution: Span | None = None,
         attributes: Mapping[str, Any] | None = None,
+        on_rounding: "Callable[[Contacts, Rounding], None] | None" = None,
     ) -> "Contacts":
         """Check and convert columns of any library. Everything past here trusts the result."""
         if unit is not None:
@@ -108,13 +110,13 @@ class Contacts:
         )
         present, schedule = _read_presence(node_presence, unit)
         labels, indexes = _number_nodes(columns["source"], columns["target"], present, nodes)
-        delays = read_times(columns.get("delay", delay), "delay", unit)
+        delays = read_times(columns.get("delay", span_of(delay, "delay")), "delay", unit)
         timing = Timing(
             contacts,
             schedule,
             delays,
-            None if period is None else read_value(period, "period", unit),
-            None if resolution is None else read_value(resolution, "resolution", unit),
+            None if period is None else read_span(period, "period", unit),
+            None if resolution is None else read_span(resolution, "resolution", unit),
             unit,
             len(labels),
         )
@@ -126,9 +128,12 @@ class Contacts:
         lags = timing.delays(delays)
         timing.warn_of_rounding()
         extras = {name: private_copy(columns[name]) for name in attributes or ()}
-        return cls(
+        rows = cls(
             labels, timing.clock, indexes[0], indexes[1], starts, ends, lags, presence, extras
         )
+        if on_rounding is not None and (rounding := timing.rounding()) is not None:
+            on_rounding(rows, rounding)
+        return rows
 
     def among(self, indexes: Array) -> "Contacts":
         """The rows among some nodes, which keep their order, on the same clock."""
@@ -174,15 +179,13 @@ class Contacts:
         # Keeping the tick where possible keeps the type of the results.
         for digits in sorted(choices, key=lambda digits: digits != old.digits):
             period, lost = divmod(old.period // 2 * 10**digits, 10**old.digits)
-            clock = (
-                None if lost else TickClock.covering(old.time_type, time_range, digits, 2 * period)
-            )
-            if clock is not None and clock.anchors(times, name) is not None:
+            clock = TickClock.covering(old.time_type, time_range, digits, 2 * period, old.parts)
+            if not lost and clock is not None and clock.anchors(times, name) is not None:
                 with suppress(_InexactError):
                     return self._on(clock)
         raise InputError(
             f"{name} is too far from the graph's times, or too fine for their range, to be held "
-            f"exactly with ticks of {tick_text(old.digits, old.dated)}; give a nearer or rounder "
+            f"exactly with ticks of {tick_text(old)}; give a nearer or rounder "
             f"{name}, leave it out, or build the graph with a coarser resolution="
         )
 

@@ -36,6 +36,8 @@ def _positions(clock: TickClock, start: Time | None, end: Time | None) -> tuple[
     """The bounds in half ticks: odd between two ticks, and endless if out of the clock's range."""
 
     def position(time: Time, name: str) -> int:
+        if not clock.dated:
+            return clock.cutoff(time, name, up=name == "start")
         return (clock.cutoff(time, name, up=False) + clock.cutoff(time, name, up=True)) // 2
 
     low = -ENDLESS if start is None else position(start, "start")
@@ -108,7 +110,7 @@ def _unrolled(contacts: Contacts, closed: str, start: Time | None, end: Time | N
 def _one_period(contacts: Contacts, closed: str, start: Time, end: Time) -> Contacts:
     """One copy of each row, near `start`. Their clock says only what the ticks mean."""
     clock = contacts.clock
-    tick = Fraction(1, 10**clock.digits)
+    tick = Fraction(1, clock.scale)
     period, longest = clock.period // 2 * tick, int(contacts.delay.max()) // 2 * tick
     low, high = min(clock.read(start, "start").bounds()), max(clock.read(end, "end").bounds())
     time_range = TimeRange(low - 2 * period, max(low, high) + longest + 2 * period, longest)

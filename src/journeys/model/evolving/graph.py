@@ -11,6 +11,7 @@ from journeys.base.public import public
 from journeys.base.text import count_of
 from journeys.model.contact_rows import columns_of
 from journeys.model.evolving.checking import check_journey
+from journeys.model.evolving.close_calls import warn_of_close_calls
 from journeys.model.evolving.contacts import Contacts
 from journeys.model.evolving.cutting import cut_contacts
 from journeys.model.evolving.links import open_windows
@@ -22,6 +23,7 @@ from journeys.model.evolving.tables import contacts_listing, contacts_table
 from journeys.model.interface import Graph
 from journeys.model.journey import Journey
 from journeys.model.removing import avoiding, row_numbers
+from journeys.times.reading import span_of
 from journeys.times.ticks import UNREACHED, Span, Time
 
 if TYPE_CHECKING:
@@ -39,7 +41,8 @@ class EvolvingGraph(Graph):
         delay: The time that a crossing takes: a column, or one value for all rows.
         directed: If False, every row leads both ways.
         crossing: "whole" needs the link from departure to arrival, and "departure" only then.
-        closed: "both" includes a row's end, and with "left" nothing leaves at the end itself.
+        closed: "both" includes a row's end, and with "left" nothing leaves at the end itself,
+            though a leg may arrive then.
         period: Repeats every row, and every row of `node_presence`, for ever.
         node_presence: Rows (node, start, end). A node without any is always present.
         volatile: If True, a node loses what it holds when it disappears.
@@ -88,6 +91,7 @@ class EvolvingGraph(Graph):
             unit=unit,
             resolution=resolution,
             attributes=attributes,
+            on_rounding=lambda rows, rounding: warn_of_close_calls(rows, rules, rounding),
         )
         self._schedule = EvolvingSchedule(contacts, rules)
         if useless := self._schedule.useless_rows:
@@ -108,7 +112,7 @@ class EvolvingGraph(Graph):
         >>> EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2, 6)], delay=1).nodes
         ('a', 'b', 'c')
         """
-        return cls(*columns_of(rows, delay), **options)
+        return cls(*columns_of(rows, span_of(delay, "delay")), **options)
 
     @property
     def directed(self) -> bool:

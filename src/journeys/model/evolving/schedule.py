@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
+import numpy as np
+
 from journeys._core.run.legs import timed_legs
 from journeys.base.columns import Array, Indexes
 from journeys.base.errors import InputError
@@ -19,6 +21,7 @@ from journeys.model.index.stay_nodes import StayNodes
 from journeys.model.index.stays import Stays
 from journeys.model.index.windows import Windows
 from journeys.model.journey import Journey, Leg
+from journeys.times.columns import TimeColumn
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, Ticks, Time
 
@@ -113,17 +116,54 @@ class EvolvingSchedule:
         """The latest finite edge of any window plus its delay."""
         return self.period or self.network.shape.last_arrival
 
-    def anchor(self, time: Time, name: str) -> tuple["EvolvingSchedule", TickClock, int]:
-        """A time that journeys are counted from, with a schedule and a clock that hold it."""
+    def anchor(
+        self, time: Time, name: str, *, later: bool = False
+    ) -> tuple["EvolvingSchedule", TickClock, int]:
+        """A time that journeys are counted from, with a schedule and a clock that hold it.
+
+        Of several ticks that come back as it, this is the first, or the last if `later`.
+        """
         for schedule in (self, self._reclocked):
             if schedule is not None and (placed := schedule.clock.anchor(time, name)) is not None:
-                return schedule, *placed
-        schedule = self._reclocked = EvolvingSchedule(
-            self.contacts.reclocked(time, name), self.rules
-        )
-        placed = schedule.clock.anchor(time, name)
+                break
+        else:
+            schedule = self._reclocked = EvolvingSchedule(
+                self.contacts.reclocked(time, name), self.rules
+            )
+            placed = schedule.clock.anchor(time, name)
+        assert schedule is not None
         assert placed is not None
-        return schedule, *placed
+        clock, tick = placed
+        if leeway := clock.leeway(time, later=later):
+            tick = int(schedule._loosened(np.array([tick]), np.array([leeway]))[0])
+        return schedule, clock, tick
+
+    def anchors(
+        self, times: TimeColumn, name: str, *, later: bool = False
+    ) -> tuple[TickClock, Ticks] | None:
+        """`anchor` for a column, if this schedule's own clock can hold it."""
+        if (placed := self.clock.anchors(times, name)) is None:
+            return None
+        leeways = self.clock.leeways(times, later=later)
+        return (placed[0], self._loosened(placed[1], leeways)) if leeways.any() else placed
+
+    def _loosened(self, ticks: Ticks, leeways: Ticks) -> Ticks:
+        """Ticks moved by their leeway.
+
+        The edge of a row stays that edge, unless a leg can be too quick for floats to show.
+        """
+        edges, quickest = self._landmarks
+        is_edge = edges.searchsorted(ticks, "right") > edges.searchsorted(ticks)
+        moved = np.where(is_edge & (quickest > 2 * np.abs(leeways)), ticks, ticks + 2 * leeways)
+        return moved.clip(0, self.period - 2) if self.period else moved
+
+    @cached_property
+    def _landmarks(self) -> tuple[Ticks, int]:
+        """The edges of the rows in order, and the least positive delay."""
+        start, end, delay = self.contacts.start, self.contacts.end, self.contacts.delay
+        edges = start if end is None else np.append(start, end)
+        quickest = int(delay[delay > 0].min(initial=ENDLESS))
+        return np.sort(edges % self.period if self.period else edges), quickest
 
     def frame(self, start: Time | None, end: Time | None, backward: bool) -> EvolvingFrame:
         """Check the bounds of a query, and fill in those left out."""
@@ -133,8 +173,10 @@ class EvolvingSchedule:
         if near is None:
             schedule, clock = self, self.clock
             first = self.default_end if backward else self.default_start
+            if backward and far is not None and self.period:
+                return self._frame_after(far)
         else:
-            schedule, clock, first = self.anchor(near, near_name)
+            schedule, clock, first = self.anchor(near, near_name, later=backward)
         first *= sign
         last = ENDLESS if far is None else sign * clock.cutoff(far, far_name, up=backward)
         if near is not None and last < first:
@@ -142,6 +184,14 @@ class EvolvingSchedule:
         if abs(first) >= ENDLESS:
             schedule.require_bounded(first, backward)
         return EvolvingFrame(schedule, clock, first, last, backward)
+
+    def _frame_after(self, start: Time) -> EvolvingFrame:
+        """Backward from the end of the first period, or of a later one that holds `start`."""
+        first = self.clock.cutoff(start, "start", up=True)
+        if first <= self.period:
+            return EvolvingFrame(self, self.clock, -self.period, -first, True)
+        schedule, clock, phase = self.anchor(start, "start")
+        return EvolvingFrame(schedule, clock, -schedule.period, -phase, True)
 
     def require_bounded(self, first: int, backward: bool) -> None:
         """Refuse an infinite time to count from, unless every journey is finite all the same."""

@@ -12,6 +12,9 @@ from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 if TYPE_CHECKING:
     import pyarrow as pa
 
+BLANK_IS_INSTANT = {b"journeys": b"a null is an instant"}
+"""The metadata of the column `end`, which spares a reader the doubt."""
+
 
 def contacts_table(contacts: Contacts) -> "pa.Table":
     """The input rows: source, target, start, end if any row has one, delay, and the attributes.
@@ -39,7 +42,11 @@ def contacts_table(contacts: Contacts) -> "pa.Table":
         while name in columns:
             name += "_"
         columns[name] = as_arrow(column)
-    return pa.table(columns)
+    fields = [
+        pa.field(name, column.type, metadata=BLANK_IS_INSTANT if name == "end" else None)
+        for name, column in columns.items()
+    ]
+    return pa.table(columns, pa.schema(fields))
 
 
 def contacts_listing(contacts: Contacts) -> Listing:

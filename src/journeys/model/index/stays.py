@@ -6,6 +6,7 @@ import numpy as np
 
 from journeys._core.index.intervals import search_groups
 from journeys.base.columns import Indexes, Mask
+from journeys.base.errors import LimitError
 from journeys.base.ordering import Order, group_bounds, ranges, sort_order
 from journeys.model.index.intervals import (
     Intervals,
@@ -17,6 +18,9 @@ from journeys.model.index.intervals import (
 )
 from journeys.model.index.windows import Windows
 from journeys.times.ticks import ENDLESS, Ticks
+
+MOST_PIECES = 50_000_000
+"""How many more windows the stays of nodes may cut a graph's into."""
 
 
 @dataclass(frozen=True)
@@ -73,23 +77,30 @@ class Stays:
             last = np.where(permanent, self.period - 1, windows.last)
             windows = Windows(windows.tail, windows.head, first, last, windows.delay)
         for at_head in (False, True):
-            lag = windows.delays() if at_head and not throughout else np.zeros(1, np.int64)
-            lag = lag % self.period if self.period else lag
-            windows = stays._clip(windows, at_head, lag, throughout)
+            windows = stays._clip(windows, at_head, throughout, self.period)
         return windows.joined(self.period) if self.period else windows
 
-    def _clip(self, windows: Windows, at_head: bool, lag: Ticks, throughout: bool) -> Windows:
-        """The parts of the windows that lie in a stay once `lag` is added."""
+    def _clip(self, windows: Windows, at_head: bool, throughout: bool, period: int) -> Windows:
+        """The parts of the windows in which one end of the link is present when it has to be."""
         nodes = windows.head if at_head else windows.tail
-        begin = self.next_stays(nodes, moved(windows.first, lag))
+        lag = windows.delays() if at_head and not throughout else np.zeros(1, np.int64)
+        # A leg that takes time may arrive at the open end of a stay.
+        grace = (lag > 0).astype(np.int64)
+        lag = lag % period if period else lag
+        begin = self.next_stays(nodes, moved(windows.first, lag - grace))
         sizes = self._search(self.first, nodes, moved(windows.last, lag) + 1) - begin
+        if (count := int(sizes.sum())) > len(windows) + MOST_PIECES:
+            raise LimitError(
+                f"the stays of the nodes would cut {len(windows):,} windows into {count:,}, and "
+                f"the limit is {MOST_PIECES:,} more; shorten the time covered, or join stays"
+            )
         row, stay = np.repeat(np.arange(len(windows)), sizes), ranges(begin, sizes)
-        lag = np.broadcast_to(lag, len(windows))[row]
+        lag, grace = (np.broadcast_to(each, len(windows))[row] for each in (lag, grace))
         last = self.last[stay]
         if throughout:
             last = last_whole_departures(last, windows.delays()[row])
         first = np.maximum(windows.first[row], moved(self.first[stay], -lag))
-        last = np.minimum(windows.last[row], moved(last, -lag))
+        last = np.minimum(windows.last[row], moved(last, (last & grace) - lag))
         return windows.over(Intervals(row, first, last).take(first <= last))
 
     def _search(self, values: Ticks, nodes: Indexes, times: Ticks) -> Order:

@@ -1,5 +1,6 @@
 """The time-dependent graph that users build and query."""
 
+import json
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self
@@ -30,6 +31,9 @@ if TYPE_CHECKING:
 Link = Literal["frozen", "elastic"]
 Unit = Literal["s", "ms", "us", "ns"]
 Function = Callable[[Any], Span]
+
+BREAKPOINTS_KEY = b"journeys.breakpoints"
+"""In the metadata of `to_table`, since its columns alone would pass for instants."""
 
 
 @public
@@ -206,7 +210,10 @@ class TimeDependentGraph(Graph):
 
     def to_table(self) -> "pa.Table":
         """The input rows, with their attributes, as an Arrow table."""
-        return self._schedule.rows.to_table()
+        schedule = self._schedule
+        options = {"directed": self.directed, "link": schedule.link, "period": schedule.period}
+        note = {BREAKPOINTS_KEY: json.dumps(options)}
+        return schedule.rows.to_table().replace_schema_metadata(note)
 
     def _listing(self) -> Listing:
         return self._schedule.rows.listing()

@@ -164,7 +164,7 @@ class _Sampler:
         moment = self.clock.moments(np.array([time]))[0]
         if not isinstance(self._start, datetime):
             return moment
-        plain, zone = moment.astype("datetime64[us]").item(), self._start.tzinfo
+        plain, zone = moment.astype("datetime64[us]").item(), getattr(self._start, "tzinfo", None)
         return plain.replace(tzinfo=UTC).astimezone(zone) if zone else plain
 
     def _shown(self, time: float) -> str:

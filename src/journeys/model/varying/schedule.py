@@ -162,6 +162,8 @@ class VaryingSchedule(BuildsOnce):
         sign = -1 if backward else 1
         if near is None:
             clock, first = self.clock, self.default_end if backward else self.default_start
+            if backward and far is not None and 0 < self.period < self.clock.place(far, far_name):
+                clock, _ = self.clock.anchor(far, far_name)  # The period that holds the start.
         else:
             clock, first = self.clock.anchor(near, near_name)
         if far is None:

@@ -70,12 +70,12 @@ class ClassLists:
         """
         times = self.frame.schedule.clock.read(given, name)
         for lists in (self, self._reclocked):
-            if lists is not None and (placed := lists.frame.schedule.clock.anchors(times, name)):
+            if lists is not None and (placed := lists.frame.schedule.anchors(times, name)):
                 return lists, *placed
         old = self.frame.schedule
         schedule = EvolvingSchedule(old.contacts.reclocked(times, name), old.rules)
         lists = self._reclocked = ClassLists(schedule, self.source, self.start, self.end)
-        if placed := lists.frame.schedule.clock.anchors(times, name):
+        if placed := lists.frame.schedule.anchors(times, name):
             return lists, *placed
         raise InputError(f"{name} is too far from start for both to be held exactly")
 

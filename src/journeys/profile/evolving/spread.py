@@ -53,7 +53,7 @@ class Spread(NamedTuple):
         Dated ones are to the nanosecond if they all fit. They share one unit, since NumPy
         overflows, or turns NaT into zero, when it makes an array of mixed units.
         """
-        unit = Fraction(self.grain) / (2 * 10**clock.digits)
+        unit = Fraction(self.grain) / (2 * clock.scale)
         exact = [None if grains == math.inf else Fraction(grains) * unit for grains in figures]
         if not clock.dated:
             return [math.inf if span is None else float(span) for span in exact]
@@ -61,6 +61,6 @@ class Spread(NamedTuple):
         if all(count is None or count < UNREACHED for count in counts):
             return [np.timedelta64(count, "ns") for count in counts]
         return [
-            clock.span(UNREACHED if span is None else 2 * round(span * 10**clock.digits))
+            clock.span(UNREACHED if span is None else 2 * round(span * clock.scale))
             for span in exact
         ]

@@ -1,7 +1,6 @@
 """The search for one source's distances on a time-dependent graph (Orda and Rom's UW2)."""
 
 import math
-import threading
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +9,7 @@ from journeys._core.varying.curves import evaluate
 from journeys._core.varying.profiles import ProfileSearch
 from journeys.base.columns import Indexes
 from journeys.base.errors import LimitError
+from journeys.base.once import Lock
 from journeys.model.varying.curves import Curves, slack
 from journeys.model.varying.schedule import VaryingSchedule
 from journeys.profile.evolving.curve import MOST_LISTED
@@ -80,7 +80,7 @@ class Distances:
         self.frame = schedule.frame(start, end, backward=False)
         self._searched = self._search(self.frame.start)
         self._from_dawn: ProfileSearch | None = None
-        self._lock = threading.Lock()
+        self._lock = Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Distances, (self.frame.schedule, self.options, self.source, self.start, self.end)
@@ -93,7 +93,7 @@ class Distances:
         schedule, search = self.frame.schedule, self._searched
         # A default start only says where listings begin: earlier times have journeys too.
         if self.start is None and not schedule.period and earliest < time_of(self.frame.start):
-            with self._lock:
+            with self._lock.held():
                 search = self._from_dawn = self._from_dawn or self._search(key_of(schedule.dawn))
         found = search.upper_envelope(nodes if len(nodes) else np.array([self.source], np.int32))
         return Distance(np.frombuffer(found).reshape(-1, 2), schedule.period, schedule.scale)

@@ -172,6 +172,8 @@ class VaryingProfile(Profile):
         period, opens = self._delays.period, self._opens(self._clock)
         distance = self._distances.to(self._nodes, low)
         last = self._view(self._closes(self._clock), opens, distance)[0]
+        # The last departure comes from a subtraction, and may miss `high` by a rounding.
+        last = max(last, min(high, float(self._delays.padded(last))))
         first = max(low, opens[0])
         value = distance.at(np.array([first]))[0] if first <= last else math.inf
         if low == high or value == math.inf:

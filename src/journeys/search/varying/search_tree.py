@@ -1,12 +1,12 @@
 """Journeys, from a kernel that has searched a time-dependent graph."""
 
-import threading
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from journeys.base.columns import Array, Indexes
+from journeys.base.once import Lock
 from journeys.base.records import BRANCH, FIGURES
 from journeys.model.journey import Journey
 from journeys.model.varying.schedule import VaryingFrame
@@ -26,7 +26,7 @@ class VaryingSearchTree:
     def __init__(self, options: Options, frame: VaryingFrame, node: int, target: int) -> None:
         self._options, self._frame, self._node, self._target = options, frame, node, target
         self._kernel = journey_kernel(options, frame.schedule)
-        self._lock = threading.Lock()
+        self._lock = Lock()
         with in_user_terms(options, frame):
             self._kernel.explore(node, frame.start, frame.end, options.max_hops, target)
 
@@ -36,26 +36,26 @@ class VaryingSearchTree:
     def best_outline(self) -> Outline:
         """The figures of every node's journey, as keys."""
         figures = np.empty(len(self._frame.schedule.labels), FIGURES)
-        with self._lock, in_user_terms(self._options, self._frame):
+        with self._lock.held(), in_user_terms(self._options, self._frame):
             self._kernel.outline(figures)
         return Outline(*(figures[name].copy() for name in Outline._fields))
 
     def journey(self, node: int) -> Journey | None:
         """The best journey of a node."""
-        with self._lock, in_user_terms(self._options, self._frame):
+        with self._lock.held(), in_user_terms(self._options, self._frame):
             legs = self._kernel.legs_to(node)
         return None if legs is None else self._journey(legs)
 
     def pareto(self, node: int) -> list[Journey]:
         """After a search by hop layers, the last journey that each found to a node."""
-        with self._lock:
+        with self._lock.held():
             by_hops = {len(legs): legs for legs in self._kernel.improvements(node)}
         return list(map(self._journey, by_hops.values()))
 
     def branches(self, targets: Indexes) -> Array | None:
         """The legs of the tree to some nodes, each after its parent, if all are reached."""
         found = np.empty(len(self._frame.schedule.labels), BRANCH)
-        with self._lock:
+        with self._lock.held():
             count = self._kernel.branches(targets, found)
         return None if count < 0 else found[:count].copy()
 

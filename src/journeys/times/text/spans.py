@@ -1,16 +1,21 @@
-"""Exact sums and changes of unit on columns of times and spans."""
+"""Columns of spans from text, and exact sums and changes of unit on columns of times."""
 
 import datetime
 import re
+from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys._core.base.decimals import floats_to_ticks
+from journeys.base import cells
+from journeys.base.columns import Array
 from journeys.base.errors import InputError
-from journeys.io.options import Span
-from journeys.io.table import cells, units
+from journeys.times.grids import common_grid, is_decimal
+from journeys.times.text import units
+from journeys.times.ticks import Span
 
 EXACT = pa.decimal128(28, 9)
 """Holds Unix times to the nanosecond, which a float does not."""
@@ -131,9 +136,14 @@ def combine(
 
 
 def _rounded_like(result: pa.ChunkedArray, *operands: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Floats rounded to as many decimals as the operands have, if they are short decimals."""
-    values = np.concatenate([operand.to_numpy() for operand in operands])
-    values = values[np.abs(values) < 2**53]
+    """Floats rounded to the fractions or the decimals that the operands are, if those are short."""
+    values = _finite_values(operands)
+    largest = float(np.abs(values).max(initial=0))
+    grid = common_grid([values], largest)
+    if grid is not None and not is_decimal(grid, largest):
+        with np.errstate(over="ignore"):
+            rounded = np.rint(result.to_numpy() * grid) / grid
+        return pc.if_else(pc.less(pc.abs(result), 2**52 / grid), rounded, result)
     for decimals in range(_MOST_DECIMALS + 1):
         values = values[np.round(values, decimals) != values]
         if not values.size:
@@ -141,6 +151,29 @@ def _rounded_like(result: pa.ChunkedArray, *operands: pa.ChunkedArray) -> pa.Chu
                 rounded = np.round(result.to_numpy(), decimals)
             return pc.if_else(pc.less(pc.abs(result), float(2**53)), rounded, result)
     return result
+
+
+def _finite_values(columns: Sequence[pa.ChunkedArray]) -> Array:
+    values = np.concatenate([column.to_numpy() for column in columns])
+    finite: Array = values[np.abs(values) < 2**53]
+    return finite
+
+
+def travel_times(arrival: pa.ChunkedArray, departure: pa.ChunkedArray) -> pa.ChunkedArray:
+    """The delays that lead from each departure to its arrival, even once all three are ticks."""
+    delay = combine("subtract", arrival, departure, "departures and arrivals")
+    if not all(column.type == pa.float64() for column in (arrival, departure)):
+        return delay
+    values = _finite_values([arrival, departure])
+    if common_grid([values], float(np.abs(values).max(initial=0))) is not None:
+        return delay
+    counts = np.empty((2, len(delay)), np.int64)
+    usual = pc.and_(pc.less(pc.abs(delay), 1e6), pc.less(pc.abs(departure), 2.0**53))
+    for column, ticks in zip((arrival, departure), counts, strict=True):
+        floats_to_ticks(pc.if_else(usual.fill_null(False), column, 0.0).to_numpy(), 9, ticks)
+    rounded = (counts[0] - counts[1]) / 1e9
+    # A delay that would be lost is left for the graph to refuse.
+    return pc.if_else(pc.and_(usual, rounded != 0), rounded, delay)
 
 
 def _nanoseconds(unit: str) -> int:

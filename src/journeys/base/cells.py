@@ -1,14 +1,13 @@
-"""What all columns of cells share: casts that name the bad row, and labels."""
+"""What all columns of cells share: casts and checks that name the bad row."""
 
 from collections.abc import Callable, Sequence
 
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from journeys.base.errors import InputError, warn
+from journeys.base.errors import InputError
 
-_PLAIN_INTEGER = r"^(0|-?[1-9][0-9]*)$"
-_UNSEEN = r"^\pZ+|\pZ+$|[\x{200b}\x{feff}]"
+PLAIN_INTEGER = r"^(0|-?[1-9][0-9]*)$"
 
 
 def is_text(column: pa.ChunkedArray) -> bool:
@@ -34,6 +33,18 @@ def require_filled(column: pa.ChunkedArray, role: str, remedy: str = "") -> None
     """Refuse a column with an empty cell."""
     if column.null_count:
         raise InputError(f"the {role} is missing{remedy}", first_row(column.is_null()))
+
+
+def first_text(column: pa.ChunkedArray) -> str:
+    """The first cell that is filled, as text; or else nothing."""
+    row = first_row(column.is_valid())
+    return "" if row < 0 else str(column[row].as_py())
+
+
+def trimmed(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """Text without its padding, and null where nothing else is left."""
+    bare = pc.ascii_trim(column, " \t")
+    return pc.if_else(pc.equal(bare, ""), None, bare)
 
 
 def first_row(mask: pa.ChunkedArray) -> int:
@@ -102,48 +113,7 @@ def plain_integers(column: pa.ChunkedArray, kind: pa.DataType) -> pa.ChunkedArra
     integers = cast(column, kind)
     # Of all that Arrow takes for an integer, only cells that start so can be other than plain.
     if integers is not None and all(
-        all_match(starting_with(column, prefix), _PLAIN_INTEGER) for prefix in ("0", "-")
+        all_match(starting_with(column, prefix), PLAIN_INTEGER) for prefix in ("0", "-")
     ):
         return integers
     return None
-
-
-def to_labels(columns: Sequence[pa.ChunkedArray]) -> list[pa.ChunkedArray]:
-    """Integers if every label of every column is a plain one, and otherwise text."""
-    if not any(map(is_text, columns)):
-        return list(columns)
-    texts = [column if is_text(column) else column.cast(pa.string()) for column in columns]
-    for kind in (pa.int64(), pa.uint64()):  # Hashed identifiers use all 64 bits.
-        integers = [plain_integers(column, kind) for column in texts]
-        if all(column is not None for column in integers):
-            return integers
-    _warn_of_twins(labels := joined(texts))
-    _warn_of_float_twins(labels)
-    return texts
-
-
-def _warn_of_float_twins(labels: pa.ChunkedArray) -> None:
-    """pandas writes 2 as 2.0 in a column that once had a gap."""
-    floats = labels.filter(pc.ends_with(labels, ".0")).unique()
-    whole = pc.utf8_slice_codeunits(floats, 0, -2)
-    whole = whole.filter(pc.match_substring_regex(whole, _PLAIN_INTEGER))
-    if len(whole) and (row := first_row(pc.is_in(labels, whole))) >= 0:
-        label = labels[row].as_py()
-        warn(
-            f"the labels {label} and {label}.0 name two nodes; spell them one way to make them one"
-        )
-
-
-def _warn_of_twins(labels: pa.ChunkedArray) -> None:
-    """Point out labels that look the same, and differ in their accents or in unseen characters."""
-    if pc.all(pc.string_is_ascii(labels), min_count=0).as_py():
-        return
-    looks = pc.replace_substring(labels.unique().drop_null(), "\N{NO-BREAK SPACE}", " ")
-    looks = pc.replace_substring_regex(looks, _UNSEEN, "")
-    counts = pc.value_counts(pc.utf8_normalize(looks, "NFC"))
-    twins = counts.field("values").filter(pc.greater(counts.field("counts"), 1))
-    if len(twins):
-        warn(
-            f"the label {twins[0].as_py()!r} is spelled with both joined and separate accents, or "
-            "with unseen spaces, and so names more than one node; spell it one way to make them one"
-        )

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from journeys.io.table import cells
+from journeys.base import cells
 
 _LAST_EXACT_INTEGER = 2**53
 _MINUS = "\N{MINUS SIGN}"

@@ -9,8 +9,8 @@ from collections.abc import Mapping
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.errors import InputError
-from journeys.io.table import cells
 
 _Parts = dict[str, pa.Array]
 

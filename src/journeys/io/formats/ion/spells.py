@@ -1,10 +1,11 @@
-"""Which range gives each contact its delay."""
+"""Which contacts and ranges ION takes, and which range gives each contact its delay."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from journeys.base.columns import Array
+from journeys._core.index.intervals import first_come
+from journeys.base.columns import Array, Mask
 from journeys.base.ordering import group_openings, sort_order
 
 
@@ -17,7 +18,7 @@ class Spells(NamedTuple):
     end: Array
 
     def where(self, mask: Array) -> "Spells":
-        """The rows under a mask."""
+        """The rows under a mask, or at some positions."""
         return Spells(*(column[mask] for column in self))
 
 
@@ -37,13 +38,51 @@ def _as_integers(column: Array) -> Array:
     return np.where(bits < 0, ~bits + np.iinfo(np.int64).min, bits)
 
 
-def find_ranges(contacts: Spells, ranges: Spells, *, symmetric: bool) -> Array:
+def are_taken(spells: Spells, *, may_touch: bool) -> Mask:
+    """Which rows overlap no earlier one of their pair that was itself taken."""
+    order = sort_order(spells.source, spells.target, _as_integers(spells.start))
+    source, target, start, end = spells.where(order)
+    clashes = np.less if may_touch else np.less_equal
+    taken = np.ones(len(order), np.bool_)
+    if (clashes(start[1:], end[:-1]) & ~group_openings(source, target)[1:]).any():
+        # Where a start equals an end, the third key says which comes first.
+        ties = np.repeat(np.array([may_touch, not may_touch], np.int8), len(order))
+        pair = np.tile(ranks(spells.source, spells.target), 2)
+        first, last = ranks(pair, np.append(spells.start, spells.end), ties).reshape(2, -1)
+        first_come(first, last, taken.view(np.uint8))
+    return taken
+
+
+def last_ranges(contacts: Spells, ranges: Spells) -> Array:
+    """For each contact, the last range of its pair, whatever its times; or else -1."""
+    count = len(ranges.start)
+    pair = ranks(
+        np.append(ranges.source, contacts.source), np.append(ranges.target, contacts.target)
+    )
+    last = np.full(len(pair), -1)
+    np.maximum.at(last, pair[:count], np.arange(count))
+    return last[pair[count:]]
+
+
+def overlap_lent_ranges(ranges: Spells) -> Mask:
+    """Which ranges from B to A overlap an earlier one from A to B that has another start."""
+    backward = np.flatnonzero(ranges.source > ranges.target)
+    found = np.zeros(len(ranges.start), np.bool_)
+    if 0 < len(backward) < len(found):
+        own = ranges.where(backward)
+        lent = _first_not_ended(own._replace(source=own.target, target=own.source), ranges)
+        other = ranges.start[lent]
+        found[backward] = (lent >= 0) & (lent < backward) & (other < own.end) & (other != own.start)
+    return found
+
+
+def find_ranges(contacts: Spells, ranges: Spells) -> Array:
     """For each contact, its pair's first range that has not ended when it starts, or else -1.
 
-    If `symmetric`, a range from A to B with A < B also serves B to A, unless one of that pair's
-    own is in force or comes no later.
+    A range from A to B with A < B also serves B to A, unless one of that pair's own
+    is in force or comes no later.
     """
-    if not symmetric or not len(ranges.start):
+    if not len(ranges.start):
         return _first_not_ended(contacts, ranges)
     borrows = contacts.source > contacts.target
     turned = contacts._replace(source=contacts.target, target=contacts.source).where(borrows)
