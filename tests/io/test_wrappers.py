@@ -12,9 +12,14 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import journeys as jn
 from journeys.io.files import json_text
+from journeys.io.files.text import Text
+from journeys.io.formats import records
+from journeys.io.options import Options
 
 FRAME = pd.DataFrame(
     {
@@ -130,27 +135,49 @@ JSON = {
 
 
 @pytest.mark.parametrize("text", JSON.values(), ids=JSON)
-@pytest.mark.parametrize("piece", [10, 2**23])
-def test_json_by_either_parser(read, rows, monkeypatch, text, piece):
-    monkeypatch.setattr(json_text, "PIECE", piece)
+def test_json_by_either_parser(read, rows, monkeypatch, text):
     assert rows(read(text)) == ROWS
-    monkeypatch.setattr(json_text, "arrow_objects", lambda *_: None)
+    monkeypatch.setattr(records, "_flat_table", lambda *_: None)
     assert rows(read(text)) == ROWS
 
 
-@pytest.mark.parametrize("form", ["list", "lines"])
+@pytest.mark.parametrize("form", ["list", "indented", "lines", "windows"])
 def test_plain_json_needs_no_python_parser(read, rows, monkeypatch, form):
-    monkeypatch.setattr(json_text, "PIECE", 10)
-    monkeypatch.delattr("journeys.io.formats.records._any_table")
+    monkeypatch.setattr(records, "_CELLS_AT_ONCE", 10)
+    monkeypatch.delattr(records, "_any_table")
     assert rows(read(JSON[form])) == ROWS
 
 
+VALUES = st.none() | st.booleans() | st.integers() | st.floats() | st.text(max_size=3)
+RECORDS = st.lists(st.dictionaries(st.text('ab":', max_size=2), VALUES, min_size=1), min_size=1)
+
+
+@settings(max_examples=500)
+@given(
+    RECORDS,
+    st.booleans(),
+    st.integers(0, 200),
+    st.text('{}[]",:\\01.e-n \n', max_size=2),
+    st.integers(0, 2),
+)
+def test_the_scanner_takes_only_what_pythons_parser_takes_alike(given, is_list, at, added, cut):
+    document = json.dumps(given) if is_list else "\n".join(map(json.dumps, given))
+    text = Text("input", f"{document[:at]}{added}{document[at + cut :]}\n".encode())
+    options = Options.check(None, None, {})
+    flat = records._flat_table(text, text.data.lstrip().startswith(b"["), options)
+    if flat is not None:
+        parsed, _ = records._any_table(text, options)
+        assert flat.to_pylist() == [
+            {key: value or None for key, value in row.items()} for row in parsed.to_pylist()
+        ]
+
+
 def test_json_with_mixed_types_and_missing_keys(read, rows):
-    records = [
+    lines = [
         {"u": 1, "v": "2024-05-01", "t": "1,5", "tags": ["x"]},
         {"v": 2**63, "u": " b", "t": "2,5", "seen": True},
     ]
-    graph = read("\n".join(map(json.dumps, records)))
+    graph = read("\n".join(map(json.dumps, lines)))
     assert rows(graph) == [
         ("1", "2024-05-01", 1.5, 0, '["x"]', None),
         ("b", str(2**63), 2.5, 0, None, True),

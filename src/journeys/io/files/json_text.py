@@ -25,16 +25,14 @@ _BETWEEN_RECORDS = re.compile(rb"\}\s*+,(?=\s*+\{)")
 _STRAY_NULL = re.compile(rb"\}\s*+null")
 
 
-def json_text(file: File, limits: Limits) -> Text:
-    """All the text of a file that does not nest too deeply."""
-    # Most of a file that does need not be loaded to show it.
-    _check_nesting(file.name, file.opening.encode(), limits)
-    text = file.text(lines=False)
-    _check_nesting(file.name, text.data, limits)
-    return text
+def opened(file: File, limits: Limits) -> Text:
+    """All the text of a file, unless its opening alone shows that it nests too deeply."""
+    check_nesting(file.name, file.opening.encode(), limits)
+    return file.text(lines=False)
 
 
-def _check_nesting(name: str, data: bytes, limits: Limits) -> None:
+def check_nesting(name: str, data: bytes, limits: Limits) -> None:
+    """Refuse JSON that is deeper than the limit."""
     if b"\\" in data:
         data = data.replace(b"\\\\", b"").replace(b'\\"', b"")
     depth = quotes = 0
@@ -49,11 +47,8 @@ def _check_nesting(name: str, data: bytes, limits: Limits) -> None:
         depth, quotes = int(depths[-1]), int(passed[-1])
 
 
-def arrow_objects(data: bytes, schema: pa.Schema, others: str) -> pa.Table | None:
-    """A row for each object in a text, or None if Arrow cannot read it.
-
-    `others` is "ignore" or "infer", for the keys that `schema` lacks.
-    """
+def _arrow_objects(data: bytes, schema: pa.Schema) -> pa.Table | None:
+    """A row for each object in a text, or None if Arrow cannot read it."""
     if len(data) > _LARGEST_BLOCK or not re.match(rb"\s*+\{", data):
         return None
     if b"null" in data and _STRAY_NULL.search(data):
@@ -63,7 +58,7 @@ def arrow_objects(data: bytes, schema: pa.Schema, others: str) -> pa.Table | Non
             pa.BufferReader(data),
             pyarrow.json.ReadOptions(use_threads=False, block_size=len(data)),
             pyarrow.json.ParseOptions(
-                schema, newlines_in_values=True, unexpected_field_behavior=others
+                schema, newlines_in_values=True, unexpected_field_behavior="ignore"
             ),
         )
         table.validate(full=True)
@@ -72,11 +67,11 @@ def arrow_objects(data: bytes, schema: pa.Schema, others: str) -> pa.Table | Non
     return table
 
 
-def arrow_records(data: bytes, key: str, record: pa.DataType, others: str) -> list[pa.Table] | None:
+def arrow_records(data: bytes, key: str, record: pa.DataType) -> list[pa.Table] | None:
     """The list of records under a key of one object, in pieces; or None if Arrow cannot read it."""
     schema, tables = pa.schema({key: pa.list_(record)}), []
     for piece in _pieces(data, key):
-        table = arrow_objects(piece, schema, others)
+        table = _arrow_objects(piece, schema)
         if table is None or len(table) != 1:
             return None
         records = table[key].combine_chunks().flatten()
@@ -100,7 +95,10 @@ def _pieces(data: bytes, key: str) -> Iterator[bytes]:
 
 
 def decoder(
-    text: Text, unique: Container[str] | None, integer: Callable[[str], str] = str
+    text: Text,
+    unique: Container[str] | None,
+    integer: Callable[[str], str] = str,
+    constant: Callable[[str], Any] = str,
 ) -> json.JSONDecoder:
     """One that keeps numbers as they were written, and refuses repeats of the `unique` keys.
 
@@ -116,7 +114,7 @@ def decoder(
         return found
 
     return json.JSONDecoder(
-        parse_int=integer, parse_float=str, parse_constant=str, object_pairs_hook=as_dict
+        parse_int=integer, parse_float=str, parse_constant=constant, object_pairs_hook=as_dict
     )
 
 

@@ -12,8 +12,8 @@ import pyarrow.compute as pc
 
 from journeys.base.errors import InputError
 from journeys.io.export import Export
+from journeys.io.files import json_text
 from journeys.io.files.file import File
-from journeys.io.files.json_text import arrow_records, decoder, json_text, locating_faults
 from journeys.io.files.text import Text
 from journeys.io.formats import plans
 from journeys.io.formats.plan_rows import LAST_UNIX_TIME, PlanRows, text_of
@@ -45,7 +45,8 @@ def recognise(file: File) -> bool:
 
 def read(file: File, options: Options) -> EvolvingGraph:
     """Read `{"contacts": [...]}`. A contact without `owlt` has delay 0."""
-    text = json_text(file, options.limits)
+    text = json_text.opened(file, options.limits)
+    json_text.check_nesting(text.name, text.data, options.limits)
     rows = Rows(file.name, pa.table({key: [] for key in _KEYS.values()}), "contacts[{}]".format)
     given, names = _plain_plan(text) or _any_plan(text, rows)
     with rows.locating_errors(_POSITIONS):
@@ -74,7 +75,7 @@ def _plain_plan(text: Text) -> _Plan | None:
     if named and not text.data.startswith(_NAMES_FIRST):
         return None
     contact = pa.struct(dict.fromkeys(_KEYS.values(), pa.float64()))
-    if (pieces := arrow_records(text.data, "contacts", contact, "ignore")) is None:
+    if (pieces := json_text.arrow_records(text.data, "contacts", contact)) is None:
         return None
     try:
         names = _decoder(text).raw_decode(text.data.decode(), len(_NAMES_FIRST))[0] if named else {}
@@ -88,7 +89,7 @@ def _plain_plan(text: Text) -> _Plan | None:
 
 def _any_plan(text: Text, rows: Rows) -> _Plan:
     """Python's parser keeps every digit, takes numbers in quotes, and says where a fault is."""
-    with locating_faults(text):
+    with json_text.locating_faults(text):
         plan = _decoder(text).decode(text.data.decode())
     contacts = plan.get("contacts") if isinstance(plan, dict) else None
     if not isinstance(contacts, list) or not set(map(type, contacts)) <= {dict}:
@@ -105,7 +106,7 @@ class _Number(str):
 
 def _decoder(text: Text) -> json.JSONDecoder:
     # Only among names does 7 differ from "7", and plain text is faster to make.
-    return decoder(
+    return json_text.decoder(
         text, {"contacts", *_KEYS.values()}, _Number if _NAMES.encode() in text.data else str
     )
 

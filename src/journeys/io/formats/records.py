@@ -3,17 +3,19 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain, islice
 from operator import methodcaller
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys._core.base import flat_json
 from journeys.base import cells
-from journeys.base.columns import as_text
+from journeys.base.columns import Array, as_text
 from journeys.base.errors import LimitError
+from journeys.base.ordering import offsets_of
 from journeys.io.files import json_text
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
@@ -29,7 +31,13 @@ _LIST = re.compile(r"\s*+\[\s*+[{\]]")
 _PLAN_KEY = re.compile(r'"(?:contacts|nodeNames)"\s*+:\s*+[\[{]')
 _SPACE = re.compile(r"[\s,]*+(?=\{)|\s*+")
 _OPENING = 2**16
-_BYTES_A_CELL = 8
+# Python writes a gap in a column of floats as NaN, which is null here.
+_CONSTANTS = {"Infinity": "inf", "-Infinity": "-inf"}
+_BYTES_A_CELL = 4
+_FIRST_RECORD = re.compile(rb"\s*+\[?\s*+(?=\{)")
+_STRING = re.compile(rb'"((?:[^"\\]++|\\.)*+)"(\s*+:)?')
+_MOST_FLAT_KEYS = 256
+_CELLS_AT_ONCE = 2**17
 
 
 def recognise(file: File) -> bool:
@@ -44,11 +52,12 @@ def recognise(file: File) -> bool:
 
 def read(file: File, options: Options) -> Graph:
     """Read the keys as headers. The list may be the value of a key of one object."""
-    text = json_text.json_text(file, options.limits)
+    text = json_text.opened(file, options.limits)
     is_list = text.data[:_OPENING].lstrip().startswith(b"[")
-    table = _plain_table(text, is_list, options)
-    untyped = table is None
+    table = _flat_table(text, is_list, options)
+    may_have_padding = table is None or b" " in text.data or b"\\" in text.data
     if table is None:
+        json_text.check_nesting(text.name, text.data, options.limits)
         table, is_list = _any_table(text, options)
     if not len(table):
         raise text.error("there are no records")
@@ -60,71 +69,67 @@ def read(file: File, options: Options) -> Graph:
         offset, _ = next(islice(_values(text, document), row, None))
         return "line {}".format(document.count("\n", 0, offset) + 1)
 
-    columns = [cells.trimmed(one) if cells.is_text(one) else one for one in table.columns]
-    rows = Rows(file.name, pa.table(columns, table.column_names), place)
-    if untyped:
-        rows = replace(rows, texts=lambda column: to_attribute(column, None))
-    return build_any(rows, options)
+    if may_have_padding:
+        table = pa.table(list(map(cells.trimmed, table.columns)), table.column_names)
+    return build_any(Rows(file.name, table, place, texts=_as_attribute), options)
 
 
-def _plain_table(text: Text, is_list: bool, options: Options) -> pa.Table | None:
-    """The fast path, through Arrow: flat records in which each key keeps one type."""
-    opening = text.data[:_OPENING].decode(errors="ignore")
-    try:
-        first, _ = json.JSONDecoder().raw_decode(opening, opening.index("{"))
-    except (ValueError, RecursionError):
+def _as_attribute(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    if column.null_count < len(column) and cells.all_match(column, "^(true|false)$"):
+        return pc.equal(column, "true")
+    return to_attribute(column, None)
+
+
+def _flat_table(text: Text, is_list: bool, options: Options) -> pa.Table | None:
+    """The fast path: flat records, all of whose keys show early in the file."""
+    data, first = text.data, _FIRST_RECORD.match(text.data)
+    strings = _STRING.finditer(data, 0, _OPENING)
+    found = {string[1]: string.span(1) for string in strings if string[2]}
+    if not (first and 0 < len(found) <= _MOST_FLAT_KEYS) or b"\\" in b"".join(found):
         return None
-    if not first or any(isinstance(value, dict | list) for value in first.values()):
+    keys, at = np.array(list(found.values()), np.int64), first.end()
+    spans = np.empty((_CELLS_AT_ONCE // len(keys), len(keys), 2), np.int64)
+    chunks: list[list[pa.Array]] = [[] for _ in found]
+    goes_on, size = True, 0
+    while goes_on:
+        count, after, goes_on = flat_json.scan(data, at, keys, is_list, spans)
+        if after - at >= 2**31:
+            return None
+        at, size = after, size + _BYTES_A_CELL * count * len(keys)
+        options.limits.check_size(text.name, size, len(data))
+        for position, column in enumerate(chunks):
+            column.append(_texts(data, spans[:count, position]))
+    if not size or not re.compile(rb"\]\s*+" if is_list else b"").fullmatch(data, at):
         return None
-    # Arrow would make a column for each new key, however many, and take some text for dates.
-    kinds = {key: _kind_of(value, options) for key, value in first.items()}
-    if None in kinds.values() or not all(map(str.isprintable, kinds)):
-        return None
-    pieces: list[Any] | None
-    if is_list:
-        pieces = json_text.arrow_records(b'{"":%b}' % text.data, "", pa.struct(kinds), "error")
-    else:
-        schema = pa.schema(kinds)
-        pieces = [json_text.arrow_objects(lines, schema, "error") for lines in _pieces(text.data)]
-    if pieces is None or None in pieces:
-        return None
-    table = pa.concat_tables(pieces)
-    columns = list(map(_narrowed, table.columns))
-    return None if None in columns else pa.table(columns, table.column_names)
+    columns = list(map(pa.chunked_array, chunks))
+    if b"\\" in data:
+        try:
+            columns = [
+                cells.rewrite(one, pc.match_substring(one, "\\"), _unescaped) for one in columns
+            ]
+        except ValueError:
+            return None
+    return pa.table(columns, [key.decode() for key in found])
 
 
-def _kind_of(value: Any, options: Options) -> pa.DataType | None:
-    if isinstance(value, str):
-        return pa.string()
-    if isinstance(value, bool):
-        return pa.bool_()
-    if isinstance(value, int) and abs(value) >= 2**53:
-        return pa.int64()
-    # A Unix time may have more digits than a float.
-    return None if isinstance(value, float) and options.graph.get("unit") else pa.float64()
+def _texts(data: bytes, spans: Array) -> pa.Array:
+    sizes = spans[:, 1] - spans[:, 0]
+    offsets = offsets_of(sizes).astype(np.int32)
+    letters = np.empty(offsets[-1] + 1, np.uint8)
+    flat_json.gather(data, spans, offsets, letters)
+    filled = np.packbits(sizes > 0, bitorder="little")
+    buffers = list(map(pa.py_buffer, (filled, offsets, letters)))
+    return pa.Array.from_buffers(pa.string(), len(spans), buffers)
 
 
-def _narrowed(column: pa.ChunkedArray) -> pa.ChunkedArray | None:
-    """Floats as integers if all are; None if a digit may have been lost."""
-    if not pa.types.is_floating(column.type):
-        return column
-    if pc.any(pc.and_(pc.greater_equal(pc.abs(column), 2.0**53), pc.is_finite(column))).as_py():
-        return None
-    column = pc.if_else(pc.is_nan(column), None, column)
-    return whole if (whole := cells.cast(column, pa.int64())) is not None else column
-
-
-def _pieces(data: bytes) -> Iterator[bytes]:
-    first = 0
-    while first < len(data):
-        last = data.find(b"\n{", first + json_text.PIECE) + 1 or len(data)
-        yield data[first:last]
-        first = last
+def _unescaped(raw: str) -> str:
+    text: str = json.loads(f'"{raw}"')
+    return text
 
 
 def _values(text: Text, document: str) -> Iterator[tuple[int, Any]]:
     """Each value at the top level, after its offset."""
-    decode, end = json_text.decoder(text, None).raw_decode, 0
+    decode, end = json_text.decoder(text, None, constant=_CONSTANTS.get).raw_decode, 0
     while (offset := _skip_space(document, end)) < len(document):
         value, end = decode(document, offset)
         yield offset, value
@@ -169,14 +174,9 @@ def _listed(value: Any, text: Text) -> list[Any] | None:
 
 
 def _column(values: list[Any]) -> pa.ChunkedArray:
-    kinds = set(map(type, values))
-    if kinds <= {bool, type(None)}:
-        return pa.chunked_array([values], pa.bool_() if bool in kinds else pa.string())
-    if kinds & {dict, list, bool}:
+    if not set(map(type, values)) <= {str, type(None)}:
         values = [one if isinstance(one, str | None) else json.dumps(one) for one in values]
     try:
-        text = pa.chunked_array([values], pa.string())
+        return pa.chunked_array([values], pa.string())
     except UnicodeError:
         return pa.chunked_array([as_text(values)])
-    # Python writes a gap in a column of floats so.
-    return pc.if_else(pc.equal(text, "NaN"), None, text)

@@ -50,9 +50,10 @@ class Rows:
             self, table=self.table.take(rows), place=lambda row: self.place(int(rows[row]))
         )
 
-    def after(self, count: int) -> "Rows":
-        """All but the first rows."""
-        return replace(self, table=self.table[count:], place=lambda row: self.place(row + count))
+    def after(self, count: int, length: int | None = None) -> "Rows":
+        """All but the first rows, or so many of those."""
+        table = self.table.slice(count, length)
+        return replace(self, table=table, place=lambda row: self.place(row + count))
 
     def with_columns(self, columns: Mapping[str, Column]) -> "Rows":
         """The same rows, with other columns than the file's."""

@@ -224,8 +224,9 @@ def _light_times(
     taken = ranges.start <= ranges.end
     plans.warn_of_backwards(commands.rows, ~taken, "range")
     lasting = ranges.start < ranges.end
-    remarks.unused(commands, taken & ~lasting, "range", "of no length")
+    remarks.note("left out, as ION does", commands, taken & ~lasting, "range", "of no length")
     remarks.unused(commands, lasting & lack_a_sign(commands), "range", "with a time without +")
+    taken = lasting.copy()
     taken[lasting] = are_taken(ranges.where(lasting), may_touch=True)
     cause = "overlapping an earlier one, which stands"
     remarks.note("left out, as ION does", commands, lasting & ~taken, "range", cause)

@@ -182,7 +182,9 @@ class Script:
         if noun is not None:
             chosen = pc.and_(chosen, pc.equal(self._nouns, noun))
         order = np.flatnonzero(chosen.to_numpy())
-        rows = self._rows.take(order)
+        # Plans list their commands in runs, and a slice copies nothing.
+        is_run = len(order) and order[-1] - order[0] == len(order) - 1
+        rows = self._rows.take(order) if not is_run else self._rows.after(int(order[0]), len(order))
         names = [*fields.split(), *optional.split()]
         positions = {name: k for k, name in enumerate(names, 1 if noun is None else 2)}
         short = rows.table[positions[fields.split()[-1]]].is_null()

@@ -34,31 +34,51 @@ def _as_integers(column: Array) -> Array:
     """Integers in the same order. A float's bits are, once those of negatives are turned over."""
     if column.dtype.kind != "f":
         return column
+    if (
+        np.abs(column).max(initial=0) < 2**53
+        and ((whole := column.astype(np.int64)) == column).all()
+    ):
+        return whole  # They have fewer bits to sort by.
     bits = np.add(column, 0.0, dtype=np.float64).view(np.int64)  # Adding makes -0.0 into 0.0.
     return np.where(bits < 0, ~bits + np.iinfo(np.int64).min, bits)
 
 
+def _pairs(*spells: Spells) -> Array:
+    """A number for each row's pair of nodes, in their order, for one set of rows after another."""
+    source, target = (np.concatenate(column) for column in list(zip(*spells, strict=True))[:2])
+    least = min(int(source.min(initial=2**63 - 1)), int(target.min(initial=2**63 - 1)))
+    most = max(int(source.max(initial=least)), int(target.max(initial=least)))
+    if most - least >= 2**31:
+        return ranks(source, target)
+    pairs: Array = (source - least) * (most - least + 1) + (target - least)
+    return pairs
+
+
 def are_taken(spells: Spells, *, may_touch: bool) -> Mask:
     """Which rows overlap no earlier one of their pair that was itself taken."""
-    order = sort_order(spells.source, spells.target, _as_integers(spells.start))
-    source, target, start, end = spells.where(order)
+    pair = _pairs(spells)
+    order = sort_order(pair, _as_integers(spells.start))
     clashes = np.less if may_touch else np.less_equal
-    taken = np.ones(len(order), np.bool_)
-    if (clashes(start[1:], end[:-1]) & ~group_openings(source, target)[1:]).any():
-        # Where a start equals an end, the third key says which comes first.
-        ties = np.repeat(np.array([may_touch, not may_touch], np.int8), len(order))
-        pair = np.tile(ranks(spells.source, spells.target), 2)
-        first, last = ranks(pair, np.append(spells.start, spells.end), ties).reshape(2, -1)
-        first_come(first, last, taken.view(np.uint8))
+    opens = group_openings(pair[order])
+    clashing = clashes(spells.start[order[1:]], spells.end[order[:-1]]) & ~opens[1:]
+    # A pair in which no neighbours clash has no clash at all.
+    group = np.cumsum(opens)
+    has_clash = np.bincount(group[1:][clashing], minlength=len(order) + 1) > 0
+    rows = np.sort(order[has_clash[group]])
+    # Where a start equals an end, the third key says which comes first.
+    ties = np.repeat(np.array([may_touch, not may_touch], np.int8), len(rows))
+    edges = np.append(spells.start[rows], spells.end[rows])
+    first, last = ranks(np.tile(pair[rows], 2), edges, ties).reshape(2, len(rows))
+    taken, marks = np.ones(len(order), np.bool_), np.empty(len(rows), np.uint8)
+    first_come(first, last, marks)
+    taken[rows] = marks
     return taken
 
 
 def last_ranges(contacts: Spells, ranges: Spells) -> Array:
     """For each contact, the last range of its pair, whatever its times; or else -1."""
     count = len(ranges.start)
-    pair = ranks(
-        np.append(ranges.source, contacts.source), np.append(ranges.target, contacts.target)
-    )
+    pair = ranks(_pairs(ranges, contacts))
     last = np.full(len(pair), -1)
     np.maximum.at(last, pair[:count], np.arange(count))
     return last[pair[count:]]
@@ -94,14 +114,13 @@ def find_ranges(contacts: Spells, ranges: Spells) -> Array:
 
 
 def _first_not_ended(contacts: Spells, ranges: Spells) -> Array:
-    count = len(ranges.start)
-    pair = ranks(
-        np.append(ranges.source, contacts.source), np.append(ranges.target, contacts.target)
-    )
-    moment = ranks(pair, np.append(ranges.end, contacts.start))
-    order = sort_order(pair[:count], _as_integers(ranges.start))
-    # The latest end so far rises along the sorted ranges, from one pair to the next too.
-    latest = np.maximum.accumulate(moment[order])
-    ended = np.cumsum(np.bincount(latest, minlength=len(moment)))
-    found = np.append(order, -1)[ended[moment[count:]]]
+    """The ranges of a pair do not overlap, so their ends rise as their starts do."""
+    count, pair = len(ranges.start), _pairs(ranges, contacts)
+    # A range that ends as a contact starts comes first, since the sort is stable.
+    order = sort_order(pair, _as_integers(np.append(ranges.end, contacts.start)))
+    places = np.where(order < count, np.arange(len(order)), len(order))
+    following = np.append(order, -1)[np.minimum.accumulate(places[::-1])[::-1]]
+    found = np.empty(len(order), np.int64)
+    found[order] = following
+    found = found[count:]
     return np.where((found >= 0) & (pair[found] == pair[count:]), found, -1)
