@@ -4,6 +4,7 @@ import bz2
 import gzip
 import lzma
 import math
+import tarfile
 import zipfile
 from collections.abc import Iterator
 from datetime import UTC, datetime, timedelta
@@ -13,7 +14,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import journeys as jn
-from fuzz.targets import unsealed
+from fuzz.targets import unsealed, workbook_of
 
 _TABLE = "source,target,start,end,delay\na,b,1,9,2\nb,c,3.5,inf,0.25\n"
 _ION = """m horizon +0
@@ -26,13 +27,35 @@ a contact +0 +60 2 1 1000
 c contact +0 2 1 500
 d range * 2 3
 """
+_SHEET = "".join(
+    "<table:table-row>"
+    + "".join(f"<table:table-cell office:value-type={cell}/>" for cell in row)
+    + "</table:table-row>"
+    for row in (
+        [f'"string" office:string-value="{header}"' for header in ("u", "v", "t")],
+        [
+            '"string" office:string-value="a"',
+            '"float" office:value="2"',
+            '"time" office:time-value="PT08H30M00S"',
+        ],
+    )
+)
 _TEXTS = {
     "csv": [
         _TABLE,
         'A title\n\n;From;To;Time (s);Delay (ms)\n0;"a;b";c;1.200,5;3\n# note\n1;c;d;2;4\n',
         "u\tv\tdeparture\tarrival\n1\t2\t13/05/24 2:56 PM\t14/05/24 1:00 AM\n",
         "u,v,t,end,latency\n'=a,b,2024-05-01T08:30:00.5+02:00,inf,1h 30min\n",
+        "u,v,day,departure,arrival\na,b,2024-05-01,23:40,0:25\nB,b,2024-05-02,8 pm,25:10:30\n",
+        "u,v,day,start,end,delay (min)\na,b,Tue,22:00,06:00,5\nb,c,Mon,9:00+1d,,1\n",
+        "u,v,dep,eta\na,b,0.6666666666666666,1.3333333333333333\nb,c,0850,0910\n",
         'u v t duration\n"a b" c "May 1, 2024" 0:05:00\n',
+    ],
+    "json": [
+        '[{"from": "a", "to": "b", "time": 1.5, "x": [1]}, {"to": "c\\n", "from": 2, "time": 2}]',
+        '{"u": 1, "v": 2, "dep": "23:40", "arr": "0:25"}\n'
+        '{"u": 2, "v": 3, "dep": "25:10", "arr": null}',
+        '{"nodes": [{"id": 1}], "links": [{"source": 1, "target": 2, "t": 3, "end": 4}]}',
     ],
     "breakpoints": [
         "u,v,breakpoint,delay\na,b,0,5\na,b,4,1\na,b,4,9\nb,c,0,2\n",
@@ -41,12 +64,17 @@ _TEXTS = {
     "snap": ["# u v t\n1 2 5\n2\t3\t9\n", "1,2,5\n2,3,9\n"],
     "tglib": ["0 1 2\n1 2 5 3\n"],
     "sociopatterns": ["t i j\n40 1 2\n", "40 1 2 A B\n60 2 3 B A\n"],
-    "konect": ["% sym positive\n% 2 3 3\n1 2 1 5\n2 3 1 9\n", "% bip dynamic\n1 1 -1 5\n"],
+    "konect": [
+        "% sym positive\n% 2 3 3\n1 2 1 5\n2 3 1 9\n",
+        "% bip dynamic\n1 1 +1 5\n1 1 -1 7\n",
+    ],
     "one": ["1.5 CONN p1 p2 up\n2 C M1 1 2 9\n3 CONN 2 1 down\n4 CONN 2 3 up wifi\n"],
     "ion": [
         _ION,
         '# node 1 is named "a"\n# node 2 is named "b"\n@ 2024/05/01-08:30:00\n'
         "a contact +0 2024/05/01-09:00:00 1 2 10\n",
+        "a range +0 +50 1 977.1 1\na range +9 +70 977.1 1 2\na contact 0 +9 1 977.1 0\n"
+        "a contact +9 +20 1 977.1 5\na position +0 1 2 3\n@ 0\nd contact -1 1 1\nq\n",
     ],
     "pycgr": ["a contact +00 +60 01 02 1 01\n"],
     "dtnsim": ["a contact +0.5 +60 1 2 100 20\na range +0 +60 1 2 1\n"],
@@ -62,6 +90,9 @@ _TEXTS = {
     "gexf": [
         '<gexf><graph defaultedgetype="directed"><node id="a" start="0" end="9"/><edge source="a" '
         'target="b" weight="2"><spell start="1" endopen="5"/></edge></graph></gexf>',
+        '<gexf><graph start="1" end="9"><attributes class="edge"><attribute id="0" title="time"/>'
+        '</attributes><edge source="a" target="b"><attvalue for="0" value="3"/></edge>'
+        "</graph></gexf>",
         '<?xml version="1.0" encoding="UTF-8"?><gexf><graph timezone="UTC">'
         '<node id="1" start="2024-01-01"/><edge source="1" target="2" type="mutual" '
         'intervals="[2024-05-01,2024-05-02]"/><edge source="2" target="3" '
@@ -93,13 +124,25 @@ def seeds() -> Iterator[tuple[str, bytes]]:
     with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as packed:
         packed.writestr("table", table)
     wrapped = gzip.compress(table), bz2.compress(table), lzma.compress(table), archive.getvalue()
-    for content in (*wrapped, _TABLE.encode("utf-16"), _ION.encode("utf-8-sig")):
+    yield "excel", workbook_of(_SHEET.encode())
+    yield "sheet", _SHEET.encode()
+    yield "folder", b"1\nx"
+    for content in (_tar(), *wrapped, _TABLE.encode("utf-16"), _ION.encode("utf-8-sig")):
         yield "any", content
     with TemporaryDirectory() as folder:
         path = Path(folder, "graph")
         for graph in _graphs():
             jn.save(graph, path)
             yield "load", unsealed(path.read_bytes())
+
+
+def _tar() -> bytes:
+    file, content = BytesIO(), _TEXTS["konect"][0].encode()
+    with tarfile.open(fileobj=file, mode="w", format=tarfile.USTAR_FORMAT) as archive:
+        member = tarfile.TarInfo("x/out.x")
+        member.size = len(content)
+        archive.addfile(member, BytesIO(content))
+    return file.getvalue()[:2048]
 
 
 def _graphs() -> Iterator[Any]:
@@ -109,6 +152,8 @@ def _graphs() -> Iterator[Any]:
     # So many windows a node that it is saved with a timeline.
     yield build([(t % 9, t * 2 % 7, 4 * t, 4 * t + 5, t % 3) for t in range(360)], directed=False)
     yield build([(1, 2, 0, 9)], period=20, node_presence=[(2, 0, 5)], volatile=True)
+    yield build([(1, 2, 2 / 3), (2, 3, 4 / 3)], delay=2 / 3, period=24)
+    yield build([("a", "b", noon.time())], delay="5min", period="1d")
     yield build([("a", "b", noon)], delay=timedelta(seconds=1))
     points = [(1, 2, 0, 5), (1, 2, 4, 1), (1, 2, 4, 9), (2, 3, 0, 2)]
     yield jn.TimeDependentGraph.from_breakpoints(points)

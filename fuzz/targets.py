@@ -5,12 +5,15 @@ Nothing but a `JourneysError` or a `DataWarning` may come out.
 
 import struct
 import warnings
+import zipfile
 import zlib
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from datetime import timedelta
 from functools import partial
 from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import pyarrow as pa
@@ -34,6 +37,10 @@ _OPTIONS: list[dict[str, Any]] = [
     {"columns": {"duration": 3}},
     {"decimal": ",", "date_order": "dmy", "comments": "skip"},
     {"period": 100, "encoding": "latin-1"},
+    {"times": "hhmm", "blank_end": "open", "case": "ignore", "period": "1d"},
+    {"columns": {"day": 2}, "delay": "5min"},
+    {"columns": {"start": "time"}, "resolution": "1/7"},
+    {"loaded_at": "2024-05-01 08:00"},
 ]
 
 
@@ -63,11 +70,37 @@ def _parquet(description: bytes, options: dict[str, Any]) -> Any:
     return _read("parquet", file.getvalue(), options)
 
 
+def workbook_of(rows: bytes) -> bytes:
+    """An OpenDocument workbook around some XML, since a changed zip fails its checksum."""
+    sheet = b'<table:table table:name="links">%b</table:table>' % rows
+    file = BytesIO()
+    with zipfile.ZipFile(file, "w") as parts:
+        parts.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        parts.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        parts.writestr("content.xml", b"<office:spreadsheet>%b</office:spreadsheet>" % sheet)
+    return file.getvalue()
+
+
+def _folder(content: bytes, options: dict[str, Any]) -> Any:
+    """Two parts, under folders whose names are the input."""
+    with TemporaryDirectory() as folder, suppress(OSError, UnicodeError):
+        for number, name in enumerate(content.decode().replace("\0", "").split("\n")[:2]):
+            path = Path(folder, "k=" + name.replace("/", "%2F"))
+            path.mkdir(exist_ok=True)
+            pq.write_table(
+                pa.table({"u": [1], "v": [2], "t": [number]}), path / f"{number}.parquet"
+            )
+        return jn.read(folder, **options)
+    raise jn.InputError("no folder can have that name")
+
+
 TARGETS: dict[str, Callable[[bytes, dict[str, Any]], Any]] = {
     "load": _load,
     "any": partial(_read, None),
     **{format: partial(_read, format) for format in READERS},
     "parquet": _parquet,
+    "sheet": lambda rows, options: _read("excel", workbook_of(rows), options),
+    "folder": _folder,
 }
 
 

@@ -1,6 +1,8 @@
 """Long kernels let signals in while they run, and leave the graph usable."""
 
 import signal
+import subprocess
+import sys
 from collections import Counter
 from functools import partial
 from time import process_time
@@ -120,3 +122,44 @@ def test_an_interrupted_index_is_built_again(second):
     graph = jn.EvolvingGraph(step, (step + 1) % len(step), 0 * step)
     assert interrupt_inside_kernel(lambda: jn.foremost(graph, 7, method="sweep")) < second
     assert jn.foremost(graph, 7, method="sweep").reached.all()
+
+
+def longest_deafness(call):
+    """The longest stretch of processor time in a whole call in which no signal got in."""
+    moments = [process_time()]
+    previous = signal.signal(signal.SIGALRM, lambda *_: moments.append(process_time()))
+    try:
+        signal.setitimer(signal.ITIMER_REAL, 5e-3, 5e-3)
+        call()
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+    return np.diff([*moments, process_time()]).max()
+
+
+def test_an_index_of_few_arcs_with_many_windows_is_interrupted(second):
+    step = np.arange(3_000_000)
+    graph = jn.EvolvingGraph(step % 50, step % 50 + 1, step, step + 9, step % 7, period=4e6)
+    assert longest_deafness(lambda: jn.fastest_broadcast(graph, 0)) < second
+
+
+LONG_READ = """
+import sys, journeys as jn
+from journeys.io.files import json_text
+parse = json_text._arrow_objects
+json_text._arrow_objects = lambda data, schema: print(len(data), flush=True) or parse(data, schema)
+jn.read(sys.argv[1])
+print("done")
+"""
+
+
+def test_ctrl_c_ends_the_reading_of_a_long_plan(tmp_path):
+    contact = '{"source": 1, "dest": 2, "startTime": 0, "endTime": 9, "owlt": 1}'
+    (tmp_path / "plan").write_text(f'{{"contacts": [{", ".join([contact] * 1_500_000)}]}}')
+    words = [sys.executable, "-c", LONG_READ, tmp_path / "plan"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert int(process.stdout.readline()) < 10**7
+        process.send_signal(signal.SIGINT)
+        later, complaint = process.communicate()
+    assert b"KeyboardInterrupt" in complaint
+    assert b"done" not in later

@@ -185,3 +185,34 @@ def test_the_wrong_answer_is_refused(draw):
             draw(function, jn.profiles(TRIANGLE, "a"))
     with pytest.raises(jn.InputError, match="durations or hops"):
         draw(jn.plot.heatmap, jn.matrix(TRIANGLE), log=True)
+
+
+@pytest.mark.parametrize(("kind", "bound"), [("foremost", "start"), ("latest", "end")])
+def test_a_far_bound_does_not_leave_a_heat_map_one_colour(draw, kind, bound):
+    times = np.datetime64("2024-05-01T08:00") + np.arange(4) * np.timedelta64(20, "m")
+    graph = jn.EvolvingGraph([0, 1, 2, 3], [1, 2, 3, 0], times)
+    far = {bound: "2020-01-01" if bound == "start" else "2030-01-01"}
+    [image] = draw(jn.plot.heatmap, jn.matrix(graph, kind=kind, **far)).ax.images
+    shades = image.norm(image.get_array())[[0, 1, 2, 3], [1, 2, 3, 0]]
+    np.testing.assert_allclose(shades, [0, 1 / 3, 2 / 3, 1], atol=1e-6)
+
+
+def test_a_leg_that_takes_no_time_goes_round_other_nodes(draw):
+    graph = jn.EvolvingGraph.from_contacts([("a", "b", 5), ("b", "c", 5), ("a", "d", 5)])
+    picture = draw(jn.plot.broadcast, jn.multicast_tree(graph, "a"))
+    assert [abs(line[3] - line[1]) for line in picture.lines("travelling")] == [1, 1]
+    assert len(picture.ax.patches) == 1
+
+
+def test_a_bound_at_the_journey_does_not_cut_through_it(draw):
+    graph = jn.EvolvingGraph.from_contacts([("a", "b", 0, 10, 3)])
+    journey = jn.route(graph, "a", "b", start=2)
+    low, high = draw(jn.plot.timeline, graph, journey, start=2, end=5).ax.get_xlim()
+    assert 1 < low < 2 < 5 < high < 6
+
+
+def test_clock_times_have_no_date_on_their_axis(draw):
+    frame = {"u": ["a"], "v": ["b"], "departure": ["23:00"], "arrival": ["01:00"]}
+    graph = jn.from_frame(frame)
+    ax = draw(jn.plot.timeline, graph, jn.route(graph, "a", "b")).ax
+    assert {"23:00", "01:00+1d"} <= {label.get_text() for label in ax.get_xticklabels()}

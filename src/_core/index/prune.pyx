@@ -25,7 +25,7 @@ def prune(
                 make_room(&own, count)
                 for row in range(begin, begin + count):
                     own.items[row - begin] = Window(first[row], last[row], delay[row], row, False)
-                listen_at(arc)
+                    listen_at(row)
                 append_envelope(&done, own.items, count, &scratch)
         return (<char*> done.items)[:done.count * sizeof(Window)]
     finally:

@@ -5,12 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.patches import FancyArrowPatch
 
+from journeys.base.columns import Mask
 from journeys.base.ordering import Integers
 from journeys.model.journey import Leg
 from journeys.plot.canvas import ORANGE, RED, add_lines, dashes
 from journeys.plot.times import DAY, Floats, is_dated, lengths, positions
 from journeys.times.ticks import Time
+
+_BEND, _WIDEST_BEND = 0.4, 0.7
 
 
 class Course(NamedTuple):
@@ -33,21 +37,49 @@ class Course(NamedTuple):
 
 
 def draw_legs(
-    ax: Axes, course: Course, senders: Integers, receivers: Integers, width: float, alpha: float = 1
+    ax: Axes,
+    course: Course,
+    senders: Integers,
+    receivers: Integers,
+    width: float,
+    alpha: float = 1,
+    bowed: bool = False,
 ) -> None:
-    """Draw each leg from the row of its sender to the row of its receiver."""
+    """Draw each leg from the row of its sender to the row of its receiver.
+
+    With `bowed`, a leg that takes no time goes round the rows between, and not through their nodes.
+    """
     ready, departure, arrival = course
     # The waits at one row begin together, and dashes on top of each other would look solid.
     order = np.lexsort((-departure, senders))
     longest = order[np.unique(senders[order], return_index=True)[1]]
     longest = longest[ready[longest] < departure[longest]]
     waits = np.column_stack([ready, departure])[longest]
-    style = {"linewidth": width, "alpha": alpha, "zorder": 3}
+    style: dict[str, Any] = {"linewidth": width, "alpha": alpha, "zorder": 3}
     rows = senders[longest, None].astype(float)
     add_lines(ax, waits, rows, "waiting", color=ORANGE, linestyle=[dashes(width)], **style)
     ends = np.column_stack([senders, receivers]).astype(float)
     times = np.column_stack([departure, arrival])
-    add_lines(ax, times, ends, "travelling", color=RED, capstyle="round", **style)
+    is_bow = _pass_through_nodes(course, senders, receivers) if bowed else np.zeros(len(ends), bool)
+    add_lines(ax, times[~is_bow], ends[~is_bow], "travelling", color=RED, capstyle="round", **style)
+    for time, (sender, receiver) in zip(departure[is_bow], ends[is_bow], strict=True):
+        # Towards the middle of the picture, where there is room.
+        inward = 1 if 2 * time <= np.nanmin(ready) + np.nanmax(arrival) else -1
+        bend = min(_BEND, _WIDEST_BEND / np.sqrt(abs(receiver - sender)))
+        bend *= inward * np.sign(sender - receiver)
+        shape: dict[str, Any] = {"connectionstyle": f"arc3,rad={bend}", "shrinkA": 0, "shrinkB": 0}
+        places = (time, sender), (time, receiver)
+        ax.add_patch(FancyArrowPatch(*places, arrowstyle="-", color=RED, **shape, **style))
+
+
+def _pass_through_nodes(course: Course, senders: Integers, receivers: Integers) -> Mask:
+    """Which legs take no time, and cross a row at the moment at which its node is marked."""
+    top, bottom = np.minimum(senders, receivers)[:, None], np.maximum(senders, receivers)[:, None]
+    crossed = (
+        (top < receivers) & (receivers < bottom) & (course.departure[:, None] == course.arrival)
+    )
+    passing: Mask = (course.departure == course.arrival) & crossed.any(axis=1)
+    return passing
 
 
 def draw_stops(

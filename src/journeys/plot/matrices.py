@@ -1,5 +1,6 @@
 """A matrix as a heat map."""
 
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from matplotlib.image import AxesImage
 from matplotlib.ticker import MaxNLocator
 
 from journeys.analysis.connectivity import Reachability
+from journeys.base.columns import Mask
 from journeys.base.errors import InputError
 from journeys.batch.matrices import Matrix
 from journeys.plot import canvas
@@ -31,6 +33,7 @@ from journeys.search.kinds import KINDS
 _MOST_CELLS = 2000
 _MOST_WRITTEN = 16
 _LETTER = 0.08  # Inches.
+_FAR_SHARE, _CRAMPED = 0.05, 0.125
 
 
 def heatmap(
@@ -74,7 +77,8 @@ def heatmap(
         if isinstance(matrix, Reachability):
             image.set_clim(0, 3)
         elif cells.count():
-            _explain(ax, image, matrix, log)
+            is_trip = np.not_equal.outer(*_numbered(sources[::down], targets[::across]))
+            _explain(ax, image, matrix, log, is_trip)
     else:
         canvas.note(ax, "no pairs")
     ax.set(xlim=(-0.5, max(len(targets), 1) - 0.5), ylim=(max(len(sources), 1) - 0.5, -0.5))
@@ -101,7 +105,30 @@ def _cells(matrix: Matrix | Reachability, down: int, across: int) -> Any:
     return np.ma.masked_array(cells.clip(low, high), ~known)
 
 
-def _explain(ax: Axes, image: AxesImage, matrix: Matrix, log: bool) -> None:
+def _numbered(*sides: Sequence[Hashable]) -> list[list[int]]:
+    """Labels as numbers, which NumPy can compare."""
+    numbers: dict[Hashable, int] = {}
+    return [[numbers.setdefault(node, len(numbers)) for node in side] for side in sides]
+
+
+def _bulk(cells: Any, is_trip: Mask) -> tuple[float, float]:
+    """The range of the times, without a few far ones that would leave the rest one colour.
+
+    A node's own cell is only the bound of the query, which may be long before anything happens.
+    """
+    times = cells[is_trip].compressed()
+    if len(np.unique(times)) < 2:
+        times = cells.compressed()
+    inner = np.quantile(times, [_FAR_SHARE, 1 - _FAR_SHARE], method="nearest")
+    low, high = (
+        inner if 0 < np.ptp(inner) < _CRAMPED * np.ptp(times) else (times.min(), times.max())
+    )
+    if high - low >= (cells.max() - cells.min()) / 2:
+        return float(cells.min()), float(cells.max())
+    return float(low), float(high)
+
+
+def _explain(ax: Axes, image: AxesImage, matrix: Matrix, log: bool, is_trip: Mask) -> None:
     """Scale the colours, and add their bar and the numbers."""
     cells: Any = image.get_array()
     low, high, dated = float(cells.min()), float(cells.max()), is_dated(matrix.values)
@@ -114,7 +141,11 @@ def _explain(ax: Axes, image: AxesImage, matrix: Matrix, log: bool) -> None:
         image.set_clim(low - 0.5, high + 0.5)
     elif low == high:
         image.set_clim(low, padded(low, high, dated and timed)[1])
-    bar = ax.figure.colorbar(image, ax=ax, aspect=30)
+    elif timed:
+        image.set_clim(*_bulk(cells, is_trip))
+    least, most = image.get_clim()
+    beyond = [["neither", "max"], ["min", "both"]][bool(low < least)][bool(high > most)]
+    bar = ax.figure.colorbar(image, ax=ax, aspect=30, extend=beyond)
     bar.outline.set_visible(False)
     if timed:
         bar.set_label(mark_times(bar.ax.yaxis, dated, matrix.zone) + _common_part(bar.ax.yaxis))

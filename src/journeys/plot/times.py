@@ -17,6 +17,7 @@ Floats: TypeAlias = NDArray[np.float64]
 View: TypeAlias = tuple[float, float]
 
 DAY = 86_400
+_WIDEST_STEPS = {"SECONDLY": [60], "MINUTELY": [60], "HOURLY": [24], "DAILY": [31]}
 _UNITS = {"d": DAY, "h": 3600, "min": 60, "s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
 
 
@@ -61,6 +62,10 @@ def mark_times(axis: Axis, dated: bool, zone: str | None) -> str:
     # The default steps leave gaps between these bounds, which it would warn of.
     for frequency in (calendar.MINUTELY, calendar.SECONDLY):
         locator.intervald[frequency] = [1, 2, 5, 10, 15, 30]
+    if zone == CLOCK_TIMES:  # Their labels are long, so there are few, and the steps must be many.
+        locator.maxticks = dict.fromkeys(locator.maxticks, 5)
+        for frequency, widest in _WIDEST_STEPS.items():
+            locator.intervald[getattr(calendar, frequency)] += widest
     axis.set_major_locator(locator)
     if zone == CLOCK_TIMES:
         axis.set_major_formatter(FuncFormatter(lambda position, _: _clock_text(position)))

@@ -55,7 +55,7 @@ def broadcast(tree: Any, *, log: bool = False, ax: Axes | Figure | None = None) 
 
     ax = canvas.prepared(ax, canvas.height_for(len(rows), 0.25) if few else 6)
     width = float(np.clip(60 / len(rows), 0.5, 1.8))
-    draw_legs(ax, course, rows[parents], rows[1:], width, alpha=1 if few else 0.6)
+    draw_legs(ax, course, rows[parents], rows[1:], width, 1 if few else 0.6, bowed=few)
     size = max(3.4 * width, 2.5)
     draw_stops(ax, times[~helps], rows[~helps], size, "has the message")
     draw_stops(ax, times[helps], rows[helps], size, "helper", hollow=True)

@@ -16,6 +16,7 @@ from journeys.times.ticks import ENDLESS, Time
 
 # A first wait this many times as long as the journey would squeeze it into one line.
 _LONGEST_WAIT = 10
+_CLEARANCE = 0.04
 
 
 def view_of(graph: Graph, journey: Journey | None, start: Time | None, end: Time | None) -> View:
@@ -27,15 +28,30 @@ def view_of(graph: Graph, journey: Journey | None, start: Time | None, end: Time
         raise InputError("a TimeDependentGraph has no contacts, so its timeline needs a journey")
     else:
         first, last = _extent(evolving_schedule(graph))
+    if low is not None and high is not None and high < low:
+        raise InputError(f"end={show_time(end)} is before start={show_time(start)}")
+    if journey is not None:
+        low, high = _clear_of(journey, low, high, (first, last))
     if low is not None and high is not None:
-        if high < low:
-            raise InputError(f"end={show_time(end)} is before start={show_time(start)}")
         return (low, high) if low < high else padded(low, high, graph.dated)
     if low is not None:
         return low, last if last > low and not _slides(graph, journey) else low + last - first
     if high is not None:
         return first if first < high and not _slides(graph, journey) else high - last + first, high
     return first, last
+
+
+def _clear_of(
+    journey: Journey, low: float | None, high: float | None, own: View
+) -> tuple[float | None, float | None]:
+    """The edges, moved out where they would cut through the mark at an end of the journey."""
+    leaves, arrives = positions([journey.departure, journey.arrival]).tolist()
+    margin = _CLEARANCE * ((own[1] if high is None else high) - (own[0] if low is None else low))
+    if low is not None and low <= leaves:
+        low = min(low, leaves - abs(margin))
+    if high is not None and high >= arrives:
+        high = max(high, arrives + abs(margin))
+    return low, high
 
 
 def _slides(graph: Graph, journey: Journey | None) -> bool:
