@@ -68,8 +68,8 @@ def draw_legs(
         bend = min(_BEND, _WIDEST_BEND / np.sqrt(abs(receiver - sender)))
         bend *= inward * np.sign(sender - receiver)
         shape: dict[str, Any] = {"connectionstyle": f"arc3,rad={bend}", "shrinkA": 0, "shrinkB": 0}
-        places = (time, sender), (time, receiver)
-        ax.add_patch(FancyArrowPatch(*places, arrowstyle="-", color=RED, **shape, **style))
+        tail, head = (time, sender), (time, receiver)
+        ax.add_patch(FancyArrowPatch(tail, head, arrowstyle="-", color=RED, **shape, **style))
 
 
 def _pass_through_nodes(course: Course, senders: Integers, receivers: Integers) -> Mask:
