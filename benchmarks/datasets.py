@@ -21,6 +21,7 @@ NAMES = (
     "ring",
     "mesh",
     "walks",
+    "50nodes",
     "hospital",
     "grid",
     "constellation",
@@ -86,12 +87,18 @@ class Grid:
 def is_available(name: str) -> bool:
     if name in ("ring", "mesh"):
         return "JOURNEYS_DATA" in os.environ and cities_path().is_file()
+    if name == "50nodes":
+        return "JOURNEYS_DATA" in os.environ and plan_path().is_file()
     name = "email" if name == "walks" else name
     return name not in _FILES or ("JOURNEYS_DATA" in os.environ and _path(name).is_file())
 
 
 def cities_path() -> Path:
     return Path(os.environ["JOURNEYS_DATA"], "orbits", "top100_cities.txt")
+
+
+def plan_path() -> Path:
+    return Path(os.environ["JOURNEYS_DATA"], "plans", "50nodes.json")
 
 
 def seeded_sources(data: Events | Grid, count: int) -> list[int]:

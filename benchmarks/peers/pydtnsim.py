@@ -1,6 +1,7 @@
 """pydtnsim's contact graph routing, in a process of its own, since it needs an old networkx.
 
-Only its search for the one best route is timed, which is the least that its routers do for a pair.
+For a pair, only its search for the one best route is timed, which is the least that its routers do.
+Its route list is stopped once it has as many routes as were asked for.
 """
 
 import json
@@ -26,8 +27,13 @@ class Router:
 
     def arrivals(self, pairs: Sequence[tuple[int, int, int]]) -> tuple[list[float], float]:
         """For rows (source, target, start), the arrivals and the seconds that all of them took."""
-        arrivals, seconds = self.ask(pairs)
+        arrivals, seconds = self.ask([pairs, None])
         return arrivals, seconds
+
+    def listed(self, pairs: Sequence[tuple[int, int, int]], most: int) -> tuple[list[int], float]:
+        """Likewise, how many routes each list has, up to `most`."""
+        counts, seconds = self.ask([pairs, most])
+        return counts, seconds
 
 
 @contextmanager
@@ -59,11 +65,24 @@ def _serve() -> None:
     from time import perf_counter
 
     from pydtnsim import ContactGraph, ContactIdentifier, ContactPlan
+    from pydtnsim.routing import cgr_basic, dijkstra
     from pydtnsim.routing.cgr_utils import cgr_neighbor_function
     from pydtnsim.routing.dijkstra import get_best_route
 
     def terminal(node: int) -> Any:
         return ContactIdentifier(str(node), str(node), 0, inf, inf, 0)
+
+    def best(source: int, target: int, start: int) -> float:
+        ends = terminal(source), terminal(target)
+        return get_best_route(*ends, graph, cgr_neighbor_function, start, hashes=graph.hashes)[1]
+
+    def listed(source: int, target: int, start: int, most: int) -> int:
+        searches = iter([get_best_route] * most)
+        dijkstra.get_best_route = lambda *given, **named: next(searches, no_route)(*given, **named)
+        return len(cgr_basic.load_route_list(graph, str(source), str(target), start))
+
+    def no_route(*_: Any, **__: Any) -> tuple[None, None]:
+        return None, None
 
     plan = ContactPlan(1, 0)
     for source, target, start, end in json.loads(input()):
@@ -72,13 +91,10 @@ def _serve() -> None:
     print("null", flush=True)
     gc.disable()
     for line in sys.stdin:
-        pairs = [(terminal(u), terminal(v), start) for u, v, start in json.loads(line)]
+        pairs, most = json.loads(line)
         begun = perf_counter()
-        arrivals = [
-            get_best_route(u, v, graph, cgr_neighbor_function, start, hashes=graph.hashes)[1]
-            for u, v, start in pairs
-        ]
-        print(json.dumps([arrivals, perf_counter() - begun]), flush=True)
+        answers = [listed(*pair, most) if most else best(*pair) for pair in pairs]
+        print(json.dumps([answers, perf_counter() - begun]), flush=True)
 
 
 if __name__ == "__main__":

@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from journeys.io import from_frame, from_snapshots, read, to_networkx, write
     from journeys.io.saved import load, save
     from journeys.profile import Profile, Profiles, profiles
+    from journeys.traffic import Ledger, alternatives
 
 stand_in_for_old_modules()
 
@@ -53,6 +54,7 @@ __all__ = [
     "InputError",
     "Journey",
     "JourneysError",
+    "Ledger",
     "Leg",
     "LimitError",
     "Matrix",
@@ -65,6 +67,7 @@ __all__ = [
     "TimeDependentGraph",
     "Tree",
     "UnknownNodeError",
+    "alternatives",
     "closeness",
     "components",
     "diameter",
@@ -120,6 +123,7 @@ _LAZY_HOMES = {
         "unreachable_pair",
     ),
     "journeys.analysis.trees": ("Tree", "multicast_tree", "multicast_trees"),
+    "journeys.traffic": ("Ledger", "alternatives"),
 }
 _LAZY_NAMES = {name: home for home, names in _LAZY_HOMES.items() for name in names}
 

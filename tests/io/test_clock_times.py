@@ -40,14 +40,16 @@ def test_hours_of_opening_may_pass_midnight(read):
 
 
 @pytest.mark.parametrize("arrival", ["00:25", "24:25"])
-def test_a_shared_date_passes_midnight_too(read, arrival):
-    graph = read(f"u,v,date,departure,arrival\na,b,13.05.2024,23:40,{arrival}\n")
+@pytest.mark.parametrize("header", ["date", "dep_date"])
+def test_a_shared_date_passes_midnight_too(read, arrival, header):
+    graph = read(f"u,v,{header},departure,arrival\na,b,13.05.2024,23:40,{arrival}\n")
     assert jn.route(graph, "a", "b").arrival == datetime(2024, 5, 14, 0, 25)
 
 
 def test_typed_columns():
     frame = {"u": ["a"], "v": ["b"], "departure": [time(23, 40)], "arrival": [time(0, 25)]}
     assert "arrives 00:25+1d" in str(jn.route(jn.from_frame(frame), "a", "b"))
+    assert jn.from_frame(jn.from_frame(frame).to_table()).zone == ""
     dated = jn.from_frame(frame | {"date": [date(2024, 5, 13)]})
     assert jn.route(dated, "a", "b").arrival == datetime(2024, 5, 14, 0, 25)
 

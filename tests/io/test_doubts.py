@@ -92,6 +92,7 @@ def test_a_departure_that_takes_no_time(read, doubted):
     [
         ("0850,0910", "hhmm", timedelta(minutes=20)),
         ("1445,1510", "hhmm", timedelta(minutes=25)),
+        ("8.45,9.10", "hhmm", timedelta(minutes=25)),
         ("085000,091030", "hhmmss", timedelta(minutes=20.5)),
         ("20240430,20240501", "yyyymmdd", timedelta(days=1)),
     ],
@@ -116,6 +117,36 @@ def test_a_column_of_days_that_the_times_do_not_follow(read, doubted, days):
     doubted(text.format(days[0], 10, days[1], 20), "'day' was kept but not used.*columns=")
     assert read(text.format(days[0], 10, days[1], 20), columns={"day": None}).nodes
     assert read(text.format(days[0], 30, days[1], 20)).nodes
+
+
+@pytest.mark.parametrize(
+    ("header", "days"),
+    [("day", (1, 2)), ("runs", ("Mon", "Tuesday")), ("Datum", ("13.05.2024", "14.05.2024"))],
+)
+def test_clock_times_never_hold_the_day_themselves(read, doubted, header, days):
+    text = f"u,v,{header},departure,arrival\na,b,{days[0]},08:30,09:30\nb,c,{days[1]},10:30,11:30\n"
+    doubted(text, f"'{header}' was kept but not used")
+    assert jn.route(read(text, columns={"day": 2}), "a", "c").duration == timedelta(hours=27)
+
+
+def test_lateness_beside_an_arrival(read, doubted):
+    text = "u,v,departure,ETA,delay\na,b,600,670,5\n"
+    doubted(text, 'If it is lateness, give columns={"arrival": 3, "delay": None}')
+    assert jn.route(read(text, columns={"arrival": 3, "delay": None}), "a", "b").arrival == 670
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"), [("landing", "yes"), ("sta", "Oslo"), ("air_time", "")]
+)
+def test_a_less_sure_name_over_other_content_stays_an_extra(read, rows, header, cell):
+    assert rows(read(f"u,v,time,{header}\na,b,1,{cell}\n"), "delay") == [(0,)]
+
+
+@pytest.mark.parametrize(("header", "cell"), [("minutes", "70"), ("duration", "1:10")])
+def test_the_advice_for_a_length_of_travel_works(read, doubted, header, cell):
+    text = f"u,v,departure,{header}\na,b,08:30,{cell}\n"
+    doubted(text, 'columns={"delay": 3}')
+    assert jn.route(read(text, columns={"delay": 3}), "a", "b").duration == timedelta(minutes=70)
 
 
 def test_days_are_added_on_request(read, rows):

@@ -71,6 +71,7 @@ def test_a_spreadsheet(read, rows, engine):
         (time(23, 40), timedelta(hours=24, minutes=25), "00:25+1d"),
         (datetime(2024, 5, 1), datetime(2024, 5, 1, 0, 45), "2024-05-01T00:45:00"),
         ("23:40", time(0, 25), "00:25+1d"),
+        (time(23, 15), datetime(1900, 1, 1), "00:00+1d"),
     ],
 )
 def test_the_times_of_a_spreadsheet(read, departure, arrival, shown):
@@ -130,7 +131,9 @@ JSON = {
     "indented": FRAME.to_json(orient="records", indent=2),
     "lines": FRAME.to_json(orient="records", lines=True),
     "windows": "\ufeff" + FRAME.to_json(orient="records", lines=True).replace("\n", "\r\n\r\n"),
-    "wrapped": f'{{"nodes": [{{"id": 1}}], "links": {FRAME.to_json(orient="records")}}}',
+    "columns": FRAME.to_json(),
+    "contacts": f'{{"contacts": {FRAME.to_json(orient="records")}}}',
+    "wrapped": f'{{"nodes": [{{"x": 1}}], "links": {FRAME.to_json(orient="records")}}}',
 }
 
 
@@ -172,6 +175,13 @@ def test_the_scanner_takes_only_what_pythons_parser_takes_alike(given, is_list, 
         ]
 
 
+def test_the_json_of_networkx_keeps_its_direction_and_nodes(read):
+    links = [{"source": "a", "target": "b", "time": 1}]
+    nodes = [{"id": node} for node in "abz"]
+    graph = read(json.dumps({"directed": False, "nodes": nodes, "links": links}))
+    assert (graph.nodes, jn.route(graph, "b", "a").arrival) == (("a", "b", "z"), 1)
+
+
 def test_json_with_mixed_types_and_missing_keys(read, rows):
     lines = [
         {"u": 1, "v": "2024-05-01", "t": "1,5", "tags": ["x"]},
@@ -194,6 +204,7 @@ def test_json_with_mixed_types_and_missing_keys(read, rows):
         ('{"u": 1, "v": 2, "t": 3}\nnull\n', "item 2 is not a record"),
         ('[{"u": 1, "v": 2, "t": 3, "t": 4}]', "'t' more than once"),
         ("[]", "no records"),
+        ('{"u": 1, "v": 2, "t": 3}\n{"u": 1, "v": [2, 3], "t": 3}', "line 2.*is not one label"),
     ],
 )
 def test_bad_json(read, text, cause):

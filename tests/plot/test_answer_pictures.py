@@ -216,3 +216,23 @@ def test_clock_times_have_no_date_on_their_axis(draw):
     graph = jn.from_frame(frame)
     ax = draw(jn.plot.timeline, graph, jn.route(graph, "a", "b")).ax
     assert {"23:00", "01:00+1d"} <= {label.get_text() for label in ax.get_xticklabels()}
+
+
+def test_contacts_are_shaded_by_how_full_they_are(draw):
+    rows = [("a", "b", 0, 10), ("a", "b", 20, 30), ("b", "$c$", 0, 40)]
+    ledger = jn.Ledger(jn.EvolvingGraph.from_contacts(rows, attributes={"rate": [1, 1, 1]}))
+    ledger.send_many("a", "b", [10, 3])
+    picture = draw(jn.plot.usage, ledger)
+    bars = [picture.bars(f"_{tenths} tenths") for tenths in (10, 3, 0)]
+    assert bars == [[(0, 0, 10)], [(0, 20, 30)], [(1, 0, 40)]]
+    assert picture.ax.get_title() == "13 B booked on 2 links (grey: nothing)"
+    assert draw(jn.plot.usage, ledger, nodes=["a"]).notes == ["no contacts"]
+
+
+def test_of_many_links_only_the_booked_are_drawn(draw):
+    step = np.arange(100)
+    ledger = jn.Ledger(
+        jn.EvolvingGraph(step, step + 1, 0 * step, step + 9, attributes={"rate": 1 + step})
+    )
+    ledger.send(5, 8, 1)
+    assert "the fullest 3 of 100 links" in draw(jn.plot.usage, ledger).ax.get_title()

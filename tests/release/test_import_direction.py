@@ -15,7 +15,7 @@ LAYERS = [
     {"model"},
     {"search", "generators"},
     {"batch", "profile"},
-    {"analysis"},
+    {"analysis", "traffic"},
     {"plot", "io", "tclocks"},
     {"cli"},
 ]

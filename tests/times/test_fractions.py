@@ -45,7 +45,7 @@ def test_whole_numbers_over_a_divisor_of_a_day(rows, divisor, origin, period, st
 
 
 @pytest.mark.parametrize(
-    "third", [40 / 60, 40 * (1 / 60), 1 - 1 / 3, 0.666666666666667, Fraction(2, 3)]
+    "third", [40 / 60, 0.6666666667, 40 * (1 / 60), 1 - 1 / 3, 0.666666666666667, Fraction(2, 3)]
 )
 def test_two_thirds_however_they_were_worked_out(third):
     graph = build([("a", "b", third), ("b", "c", 80 / 60)], delay=third)
@@ -75,7 +75,7 @@ def test_an_arrival_meets_a_departure_with_the_same_long_float(scale):
     assert jn.route(jn.from_frame(columns), 0, 199).hops == 199
 
 
-@pytest.mark.parametrize(("step", "advice"), [(1 / 7, "1/7"), (1 / 365, "1/365"), (2**0.5, "1e-6")])
+@pytest.mark.parametrize(("step", "advice"), [(1 / 7, "1/7"), (1 / 365, "1/365"), (2**0.5, "$")])
 def test_other_rounding_that_could_decide_a_connection_is_pointed_out(step, advice):
     rows = [(k, k + 1, k * step) for k in range(40)]
     with pytest.warns(
@@ -85,6 +85,15 @@ def test_other_rounding_that_could_decide_a_connection_is_pointed_out(step, advi
     assert len(said) == 1
     if "/" in advice:
         assert jn.route(build(rows, delay=step, resolution=advice), 0, 40).hops == 40
+
+
+@pytest.mark.parametrize("places", [4, 6, 9])
+def test_fractions_that_were_cut_short_are_pointed_out(places):
+    rows = [("a", "b", round(40 / 60, places)), ("b", "c", round(80 / 60, places))]
+    with pytest.warns(jn.DataWarning, match="resolution=1/3"):
+        build(rows, delay=rows[0][2])
+    assert jn.route(build(rows, delay=rows[0][2], resolution="1/3"), "a", "c").arrival == 2
+    assert build(rows, delay=0.5).nodes
 
 
 def test_errors_that_add_up_along_intervals_are_pointed_out():

@@ -5,10 +5,11 @@ from libc.string cimport memcpy
 from journeys._core.base.types cimport Label, Window
 from journeys._core.index.departures cimport Departure
 from journeys._core.index.windows cimport Arc
-from journeys._core.run.records cimport Branch, Figures, Stop
+from journeys._core.run.records cimport Booking, Branch, Figures, Stop
 
 cdef union Sample:
     Arc arc
+    Booking booking
     Branch branch
     Departure departure
     Figures figures
@@ -24,6 +25,7 @@ def readings(bytes data):
     memcpy(&sample, <const char*> data, sizeof(Sample))
     return {
         "Arc": (sizeof(Arc), sample.arc),
+        "Booking": (sizeof(Booking), sample.booking),
         "Branch": (sizeof(Branch), sample.branch),
         "Departure": (sizeof(Departure), sample.departure),
         "Figures": (sizeof(Figures), sample.figures),

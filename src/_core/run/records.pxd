@@ -19,3 +19,12 @@ cdef struct Branch:
     int64_t arrival
     int32_t node
     int32_t parent  # The branch that leads to the sender, or NONE for the root.
+
+# A leg of a message, and the gap that it was booked in.
+cdef struct Booking:
+    int64_t departure
+    int64_t arrival
+    int64_t gap_first
+    double size
+    int32_t window
+    int32_t link

@@ -116,3 +116,24 @@ def _unpack_sorted(packed: NDArray[np.uint64], position_bits: int) -> Order:
     packed.sort()
     packed &= np.uint64((1 << position_bits) - 1)
     return packed.view(np.int64)
+
+
+def ranks(*columns: NDArray[Any]) -> NDArray[Any]:
+    """For each row, its place among the distinct rows in order."""
+    order = sort_order(*map(as_integers, columns))
+    places = np.empty(len(order), np.int64)
+    places[order] = np.cumsum(group_openings(*(column[order] for column in columns))) - 1
+    return places
+
+
+def as_integers(column: NDArray[Any]) -> NDArray[Any]:
+    """Integers in the same order. A float's bits are, once those of negatives are turned over."""
+    if column.dtype.kind != "f":
+        return column
+    if (
+        np.abs(column).max(initial=0) < 2**53
+        and ((whole := column.astype(np.int64)) == column).all()
+    ):
+        return np.asarray(whole)  # They have fewer bits to sort by.
+    bits = np.add(column, 0.0, dtype=np.float64).view(np.int64)  # Adding makes -0.0 into 0.0.
+    return np.asarray(np.where(bits < 0, ~bits + np.iinfo(np.int64).min, bits))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 
-def _record(**fields: type[np.integer[Any]]) -> np.dtype[np.void]:
+def _record(**fields: type[np.number[Any]]) -> np.dtype[np.void]:
     return np.dtype(list(fields.items()))
 
 
@@ -29,3 +29,13 @@ STOP = _record(departure=np.int64, arrival=np.int64, node=np.int64)
 
 BRANCH = _record(departure=np.int64, arrival=np.int64, node=np.int32, parent=np.int32)
 """A leg of a tree. `parent` is the earlier branch that leads to its sender, or -1."""
+
+BOOKING = _record(
+    departure=np.int64,
+    arrival=np.int64,
+    gap_first=np.int64,
+    size=np.float64,
+    window=np.int32,
+    link=np.int32,
+)
+"""A leg of a message, and the gap that it was booked in."""

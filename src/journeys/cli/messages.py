@@ -21,6 +21,8 @@ _PHRASES = {
     "error: nodes has ": "error: --node has ",
     "so give a timedelta": "so give a span with its unit, such as 90s",
     "is a timedelta": "has a unit",
+    "give one in attributes=, or give rate= when reading the file": "give rate=",
+    "unroll it with between(start, end)": "unroll it by giving --start and --end",
     "so name the format to write": "so name the format to write with --to",
 }
 _UNITS = re.compile(r'\(or "\w+", "\w+", "\w+"\)')

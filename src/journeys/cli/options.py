@@ -4,16 +4,19 @@ import argparse
 from collections.abc import Hashable
 from typing import Any
 
+from journeys.base.errors import InputError
 from journeys.cli.values import (
     find_node,
     parse_columns,
     parse_limit,
+    parse_message_size,
     parse_size,
     parse_span,
     parse_time,
 )
 from journeys.io import READERS, read
 from journeys.io.options import CHOICES, DATE_ORDERS, ROLES
+from journeys.model.evolving.graph import EvolvingGraph
 from journeys.model.interface import Graph, labels_of
 from journeys.search.kinds import KINDS
 from journeys.search.options import METHODS, WAITING
@@ -21,14 +24,14 @@ from journeys.search.options import METHODS, WAITING
 _FILE_OPTIONS = (
     "format", "columns", "delay", "duration", "directed", "crossing", "closed", "period", "unit",
     "resolution", "volatile", "encoding", "decimal", "date_order", "comments", "max_size",
-    "max_line", "max_depth", "link", "times", "blank_end", "case", "sheet", "loaded_at",
+    "max_line", "max_depth", "link", "times", "blank_end", "case", "sheet", "loaded_at", "rate",
 )  # fmt: skip
 _QUERY_OPTIONS = ("start", "end", "max_hops", "fewest_hops", "method")
 _WAITING_OPTIONS = ("waiting", "max_wait", "budget")
 
 
-def add_file_options(parser: argparse.ArgumentParser) -> None:
-    """Add FILE and the options for reading it."""
+def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> None:
+    """Add FILE and the options for reading it. Unless `sized`, --size is left to the command."""
     parser.add_argument(
         "file",
         metavar="FILE",
@@ -77,6 +80,11 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
         metavar="NODE",
         help="leave out every row of this node, as if it had failed; may be repeated",
     )
+    add("--rate", metavar="R", help="for rows without one: bytes a second, or such as 2Mbit/s")
+    parser.set_defaults(message_size=None)
+    if sized:
+        text = "route a message of this size, such as 5MB, by the rates of the rows"
+        add("--size", dest="message_size", type=parse_message_size, metavar="BYTES", help=text)
     add = parser.add_argument_group("where the file is ambiguous").add_argument
     add("--encoding", metavar="NAME", help="such as cp1251 or gbk")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
@@ -96,7 +104,12 @@ def add_file_options(parser: argparse.ArgumentParser) -> None:
 def read_graph(args: argparse.Namespace) -> Graph:
     """The graph that the file options describe."""
     graph = read(args.file, **_given(args, _FILE_OPTIONS))
-    return graph.without(_avoided(graph, args)) if args.avoid else graph
+    graph = graph.without(_avoided(graph, args)) if args.avoid else graph
+    if args.message_size is None:
+        return graph
+    if not isinstance(graph, EvolvingGraph):
+        raise InputError("--size needs contacts with rates, and this file holds breakpoints")
+    return graph.for_message(args.message_size)
 
 
 def working_nodes(graph: Graph, args: argparse.Namespace) -> list[Hashable]:

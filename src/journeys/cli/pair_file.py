@@ -1,4 +1,4 @@
-"""The file behind --pairs: a source, a target and perhaps a start and an end in each row."""
+"""Tables of pairs and of messages: a source, a target and perhaps a start and an end a row."""
 
 import argparse
 import csv
@@ -15,19 +15,29 @@ import pyarrow.compute as pc
 from journeys.base import cells
 from journeys.base.columns import Array
 from journeys.base.errors import InputError, UnknownNodeError
+from journeys.base.sizes import bytes_in, checked_sizes
 from journeys.cli.values import find_node
-from journeys.io.files.file import File, opened
-from journeys.io.formats import parquet
+from journeys.io.files.file import opened
+from journeys.io.files.text import Text
+from journeys.io.formats.csv import read_rows
 from journeys.io.options import Options
+from journeys.io.reading import read_cells
 from journeys.io.table.guarding import unguarded
-from journeys.io.table.roles import Roles, recognise, role_of
+from journeys.io.table.roles import Roles, recognise, role_of, split_header
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import padded, split_delimited, split_whitespace
 from journeys.model.interface import Graph, labels_of
+from journeys.times.keys import Floats
 from journeys.times.text.parsing import parse_times, released
 
 _ROLES = ("source", "target", "start", "end")
-_SHARED_OPTIONS = ("encoding", "decimal", "date_order", "unit", "max_size", "max_line")
+_MESSAGE_HEADERS = {
+    "size": {"size", "bytes", "volume", "messagesize", "filesize", "bundlesize", "sizebytes"}
+    | {f"size{unit}" for unit in ("b", "kb", "mb", "gb", "kib", "mib", "gib")},
+    "start": {"release", "releasetime", "ready", "created", "createdat", "earliest"},
+    "end": {"deadline", "due", "expires", "expiry", "latest"},
+}
+_SHARED_OPTIONS = ("times", "encoding", "decimal", "date_order", "unit", "max_size", "max_line")
 
 
 class PairFile(NamedTuple):
@@ -51,13 +61,66 @@ class PairFile(NamedTuple):
 
 
 def read_pairs(args: argparse.Namespace, graph: Graph) -> PairFile:
-    """Read Parquet or text. Text without a header has its columns in the order of the roles."""
-    options = Options.check(None, None, {name: getattr(args, name) for name in _SHARED_OPTIONS})
-    with opened(args.pairs, options.limits, options.encoding) as file:
-        is_parquet = parquet.recognise(file)
-        rows, named = (parquet.read_rows(file, options), True) if is_parquet else _text(file)
+    """Read any table. Text without a header has its columns in the order of the roles."""
+    rows, named, options = _cells(args.pairs, args, may_have_titles=False)
     with rows.locating_errors():
         roles = _roles(rows.table.column_names, named)
+    return _pairs(rows, roles, graph, options)
+
+
+def read_messages(args: argparse.Namespace, graph: Graph) -> tuple[PairFile, Floats | None]:
+    """Read any table with a header. The sizes are in bytes, or None if it has no such column."""
+    rows, _, options = _cells(args.messages, args, may_have_titles=True)
+    headers = rows.table.column_names
+    names = [split_header(header)[0] for header in headers]
+    with rows.locating_errors():
+        roles = _roles(headers, True)
+    for role, usual in _MESSAGE_HEADERS.items():
+        found = [k for k, name in enumerate(names) if name in usual and k not in roles.values()]
+        roles = dict(zip([role], found, strict=False)) | roles
+    position, sizes = roles.pop("size", None), None
+    if position is not None:
+        with rows.locating_errors({"size": position}):
+            sizes = _sizes(rows, position, options)
+    return _pairs(rows, roles, graph, options), sizes
+
+
+def _sizes(rows: Rows, position: int, options: Options) -> Floats:
+    header, column = rows.table.column_names[position], rows.table[position]
+    stated = re.search(r"(?:[(\[]|_)\s*([A-Za-z]+)\s*[)\]]?$", header)
+    word = stated[1] if stated and stated[1].lower() != "size" else "B"
+    # In a name such as size_mb nobody means bits.
+    if (unit := bytes_in(word) or bytes_in(word.upper() * ("_" in header))) is None:
+        raise InputError(f"the unit of the column {header!r} is not one such as B, kB, MB or MiB")
+    if cells.is_text(column) and cells.all_match(column, r"^[^A-DF-Za-df-z]*$"):
+        column = parse_times({"delay": column}, options.spelling, rows.delimiter).columns["delay"]
+    elif cells.is_text(column) and (options.decimal == "," or rows.delimiter == ";"):
+        column = pc.replace_substring(column, ",", ".")
+    return checked_sizes(column, "size", unit)
+
+
+def _cells(
+    path: str, args: argparse.Namespace, *, may_have_titles: bool
+) -> tuple[Rows, bool, Options]:
+    """The rows, whether they had a header, and the options that they were read with."""
+    given = {name: getattr(args, name) for name in _SHARED_OPTIONS}
+    options = Options.check({"start": None}, None, given)
+    with opened(path, options.limits, options.encoding) as file:
+        if (rows := read_cells(file, options)) is not None:
+            return rows, True, options
+        first, delimiter, end = _first_line(text := file.text())
+        named = {"source", "target"} <= set(map(role_of, first))
+        # The search for a header under titles takes no table of only two columns.
+        if may_have_titles and not (named and len(first) == 2):
+            return read_rows(file, options), True, options
+        if not named:
+            return _split(text, delimiter, len(first)), False, options
+        body = text.with_data(b"\n" * (text.line_at(end) - 1) + text.data[end:])
+        rows = _split(body, delimiter, len(first))
+        return replace(rows, table=rows.table.rename_columns(first)), True, options
+
+
+def _pairs(rows: Rows, roles: Roles, graph: Graph, options: Options) -> PairFile:
     with rows.locating_errors(roles):
         columns = {role: rows.table[position] for role, position in roles.items()}
         for role in _ROLES[:2]:
@@ -68,23 +131,20 @@ def read_pairs(args: argparse.Namespace, graph: Graph) -> PairFile:
     return PairFile(ends, bounds, rows, roles)
 
 
-def _text(file: File) -> tuple[Rows, bool]:
-    """The rows, and whether they had a header."""
-    text = file.text()
+def _first_line(text: Text) -> tuple[list[str], str, int]:
+    """Its cells, its delimiter, and where it ends."""
     begin = len(text.data) - len(text.data.lstrip())
     end = text.data.index(b"\n", begin)
     line = text.data[begin:end].decode()
     delimiter = next((one for one in "\t;,|" if one in re.sub(r'"[^"]*"', "", line)), " ")
     opening = [line.strip(" ")[: csv.field_size_limit()]]
-    first = next(csv.reader(opening, delimiter=delimiter, skipinitialspace=True))
-    named = {"source", "target"} <= set(map(role_of, first))
-    if named:
-        text = text.with_data(b"\n" * (text.line_at(end) - 1) + text.data[end:])
+    return next(csv.reader(opening, delimiter=delimiter, skipinitialspace=True)), delimiter, end
+
+
+def _split(text: Text, delimiter: str, width: int) -> Rows:
     if delimiter == " " and b'"' not in text.data:
-        rows = padded(split_whitespace(text, comment="", widest=len(first)), len(first))
-    else:
-        rows = split_delimited(text, delimiter, len(first))
-    return replace(rows, table=rows.table.rename_columns(first)) if named else rows, named
+        return padded(split_whitespace(text, comment="", widest=width), width)
+    return split_delimited(text, delimiter, width)
 
 
 def _roles(headers: list[str], named: bool) -> Roles:

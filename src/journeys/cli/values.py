@@ -10,6 +10,7 @@ from functools import partial
 from typing import Any
 
 from journeys.base.errors import InputError
+from journeys.base.sizes import checked_size
 from journeys.model.interface import Graph
 from journeys.times.columns import Kind
 from journeys.times.reading import read_value, span_of
@@ -55,6 +56,14 @@ def parse_limit(word: str) -> float:
         return int(word)
     except ValueError:
         raise argparse.ArgumentTypeError(f"invalid int value: {word!r}") from None
+
+
+def parse_message_size(word: str) -> float:
+    """Bytes, or a size with its unit."""
+    try:
+        return checked_size(word, "the size")
+    except InputError as error:
+        raise argparse.ArgumentTypeError(error.cause) from None
 
 
 def parse_size(word: str) -> int:

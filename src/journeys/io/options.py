@@ -11,6 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from journeys.base.errors import InputError, require_choice
+from journeys.base.sizes import checked_rate
 from journeys.io.files.limits import Limits
 from journeys.io.files.text import is_encoding
 from journeys.model.evolving.graph import EvolvingGraph
@@ -43,7 +44,7 @@ CHOICES = {
 
 _LIMITS = [limit.name for limit in fields(Limits)]
 _VARYING_OPTIONS = ["link"]
-_READ_OPTIONS = ["duration", "encoding", "sheet", "loaded_at", *CHOICES]
+_READ_OPTIONS = ["duration", "encoding", "sheet", "loaded_at", "rate", *CHOICES]
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,7 @@ class Options:
     case: str | None = None
     sheet: str | int | None = None
     loaded_at: Time | None = None
+    rate: float | None = None
 
     def __post_init__(self) -> None:
         # A file can set the unit too, and its rows are read before the graph checks anything.
@@ -76,15 +78,16 @@ class Options:
         known = [*_READ_OPTIONS, *_GRAPH_OPTIONS, *_VARYING_OPTIONS, *_LIMITS]
         for name in others:
             if name not in known:
-                near = difflib.get_close_matches(
-                    name, {*known, "format", "columns", "delay"} - {name}, 1
-                )
+                others_known = {*known, "format", "columns", "delay"} - {name}
+                near = difflib.get_close_matches(name, others_known, 1, cutoff=0.65)
                 hint = f"did you mean {near[0]}?" if near else f"there are {', '.join(known)}"
                 raise InputError(f"unknown option {name!r}; {hint}")
         given = {name: value for name, value in others.items() if value is not None}
         delay = _checked_span("delay", delay)
         if "duration" in given:
             given["duration"] = _checked_span("duration", given["duration"])
+        if "rate" in given:
+            given["rate"] = checked_rate(given["rate"])
         sheet = given.get("sheet", 0)
         if isinstance(sheet, bool) or not isinstance(sheet, str | numbers.Integral):
             raise InputError(f"sheet must be a name or a position, not {sheet!r}")

@@ -26,6 +26,7 @@ from journeys.io.formats import (
     tglib,
 )
 from journeys.io.options import Columns, Options, Span
+from journeys.io.table.rows import Rows
 from journeys.model.interface import Graph
 
 
@@ -83,7 +84,8 @@ def read(
             to a column's name, to its position from 0, or to None for no column.
         delay: The delay of the rows that have none of their own.
         **options: Those of `EvolvingGraph`, which override the format's defaults, and these:
-            `duration` turns each time t into the interval [t, t + duration). `encoding`,
+            `duration` turns each time t into the interval [t, t + duration). `rate` is the
+            bytes a second of the rows that have none, or text such as "2Mbit/s". `encoding`,
             `decimal` ("." or ","), `date_order` ("dmy", "mdy" or "ymd"), `comments` ("skip" or
             "keep"), `times` ("numbers", "hhmm", "hhmmss" or "yyyymmdd"), `blank_end` ("instant" or
             "open"), `case` ("keep" or "ignore"), `sheet` and ION's `loaded_at` settle what a file
@@ -117,6 +119,14 @@ def read(
             raise InputError(f'{file.name}: link= applies only to format="breakpoints"')
         checked.refuse_outside(f"{file.name}, which is {format}", READERS[format].own_options)
         return READERS[format].read(file, checked)
+
+
+def read_cells(file: File, options: Options) -> Rows | None:
+    """The cells of a table in a wrapper, whatever they stand for; None for a table of text."""
+    if excel.recognise(file):
+        return csv.split_table(excel.sheet_text(file, options), options)
+    wrapper = next((one for one in (parquet, records) if one.recognise(file)), None)
+    return None if wrapper is None else wrapper.read_rows(file, options)
 
 
 def _recognise(file: File) -> str:

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from journeys.base.atomic import replacing
-from journeys.base.errors import InputError, as_float, require_choice, warn
+from journeys.base.errors import InputError, require_choice, warn
+from journeys.base.sizes import checked_rate
 from journeys.base.text import show_label
 from journeys.io.export import Export
 from journeys.io.files import compression
@@ -41,7 +42,7 @@ def write(
     path: str | os.PathLike[str],
     *,
     format: str | None = None,
-    rate: float | None = None,
+    rate: float | str | None = None,
 ) -> None:
     """Write a graph to a file. One `DataWarning` lists whatever the format cannot hold.
 
@@ -65,9 +66,8 @@ def write(
         format = "breakpoints"
     if rate is not None and format not in ("ion", "hdtn"):
         raise InputError(f"rate= applies only to the contact plans ion and hdtn, not to {format}")
-    if rate is not None and not 0 < as_float(rate) < math.inf:
-        raise InputError(f"rate must be a positive number of bytes a second, not {rate!r}")
-    export = Export(graph, None if rate is None else as_float(rate))
+    speed = None if rate is None else checked_rate(rate)
+    export = Export(graph, None if speed == math.inf else speed)
     with _destination(path, WRITERS[format]) as out:
         WRITERS[format].write(export, out)
         # Inside the block, so that where warnings are errors the old file stays.

@@ -11,9 +11,10 @@ except ModuleNotFoundError as error:
         "plots need matplotlib: pip install 'journeys[plot]'", name=error.name
     ) from error
 
+from journeys.plot.bookings import usage
 from journeys.plot.curves import profile
 from journeys.plot.matrices import heatmap
 from journeys.plot.timelines import timeline
 from journeys.plot.trees import broadcast
 
-__all__ = ["broadcast", "heatmap", "profile", "timeline"]
+__all__ = ["broadcast", "heatmap", "profile", "timeline", "usage"]

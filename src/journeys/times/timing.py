@@ -10,7 +10,7 @@ import numpy as np
 from journeys.base.columns import Mask, first_true
 from journeys.base.errors import InputError, warn
 from journeys.times.columns import Kind, TimeColumn, wrapped
-from journeys.times.grids import any_denominator, common_grid, is_decimal
+from journeys.times.grids import any_denominator, common_grid, is_decimal, rounded_fractions
 from journeys.times.keys import Floats
 from journeys.times.reading import UNIT_DIGITS
 from journeys.times.tick_clock import DATED_DIGITS, TickClock
@@ -18,8 +18,11 @@ from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 from journeys.times.time_range import TimeRange
 from journeys.times.time_type import TimeType
 
-_SPARE_PERIODS = 4096
+SPARE_PERIODS = 4096
+"""Among volatile nodes a journey may outlast many periods without meeting a new node."""
+
 _USUAL_DIGITS = 9
+_CUT_GRIDS = {10**places for places in range(4, 10)}
 _MOST_DIGITS = 18
 _MICROSECOND_DIGITS = 6
 _RANGE_ADVICE = 'give the times in a coarser unit or, if they are Unix times, say so with unit="ns"'
@@ -83,6 +86,8 @@ class Rounding(NamedTuple):
     """Which delays were rounded: one a row, or one for all."""
     denominator: int | None
     """A small one that all the values share."""
+    error: float = 0
+    """By how much the values were rounded before they were given, in the user's unit."""
 
 
 class Timing:
@@ -117,8 +122,7 @@ class Timing:
                 require_safe_integers(column)
         self._resolution = resolution
         bounds = [bound for column in edges for bound in column.bounds()] or [Fraction()]
-        # Among volatile nodes a journey may outlast many periods without meeting a new node.
-        legs = node_count + (_SPARE_PERIODS if period and presence else 0)
+        legs = node_count + (SPARE_PERIODS if period and presence else 0)
         slack = _slack(contacts, delay, period, legs)
         if resolution is not None:
             # Rounding at most doubles a span that it does not erase.
@@ -218,7 +222,16 @@ class Timing:
     def rounding(self) -> Rounding | None:
         """What was rounded that the user has neither asked for nor been warned of."""
         exact = self._grid is not None and (self.clock.parts > 1 or self._grid % 3 > 0)
-        if exact or self._resolution or self._changed:
+        if self._resolution or self._changed:
+            return None
+        if (
+            self._grid is not None and self._grid in _CUT_GRIDS
+        ):  # The ticks hold them, but they may have been cut before.
+            noise = 1.1 / self._grid
+            cut = rounded_fractions(self._floats(), noise)
+            if cut and not self._time_type.dated:
+                return Rounding(np.zeros(1, np.bool_), cut, 2 * noise)
+        if exact:
             return None
         digits = self.clock.digits
         if not any(piece.are_long(digits).any() for piece in self._fractional):

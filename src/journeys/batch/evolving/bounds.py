@@ -40,7 +40,7 @@ def row_bounds(
                 schedule.require_bounded(int(extreme), backward)
     if far is None:
         return schedule, Bounds(first, np.broadcast_to(ENDLESS, rows), clock)
-    last = np.broadcast_to(sign * _cutoffs(clock, far, far_name, backward), rows)
+    last = np.broadcast_to(sign * cutoffs(clock, far, far_name, backward), rows)
     if near is not None and (row := first_true(last < first)) is not None:
         raise InputError("end is before start", row)
     return schedule, Bounds(first, last, clock)
@@ -51,9 +51,9 @@ def _after_starts(schedule: EvolvingSchedule, column: Any) -> tuple[EvolvingSche
     times = schedule.clock.read(column, "start")
     schedule, clock, _ = _anchored(schedule, times.with_zero_for_marks(), "start", later=False)
     period = schedule.period
-    is_later = np.asarray(_cutoffs(schedule.clock, times, "start", True)) > period
+    is_later = np.asarray(cutoffs(schedule.clock, times, "start", True)) > period
     clock = replace(clock, origin=np.where(is_later, clock.origin, schedule.clock.origin))
-    last = -np.asarray(_cutoffs(clock, times, "start", True))
+    last = -np.asarray(cutoffs(clock, times, "start", True))
     return schedule, Bounds(np.broadcast_to(-period, len(last)), last, clock)
 
 
@@ -66,7 +66,7 @@ def _anchored(
     return schedule, *placed
 
 
-def _cutoffs(clock: TickClock, given: Any, name: str, up: bool) -> Ticks | int:
+def cutoffs(clock: TickClock, given: Any, name: str, up: bool) -> Ticks | int:
     """`TickClock.cutoffs` for one time or a column."""
     if is_single(given) and not isinstance(given, TimeColumn):
         return clock.cutoffs(given, name, up=up)

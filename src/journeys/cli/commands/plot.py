@@ -13,7 +13,7 @@ from journeys.base.errors import InputError, warn
 from journeys.base.text import count_of, show_label
 from journeys.cli import options
 from journeys.cli.messages import flag_of
-from journeys.cli.values import find_node
+from journeys.cli.values import find_node, parse_message_size
 from journeys.model.interface import Graph
 from journeys.profile.interface import require_journey
 
@@ -34,9 +34,25 @@ _REFUSED = {
 Nodes = list[Hashable] | None
 
 
+class _EitherSize(argparse.Action):
+    """Every command has --size for a message, and this one had it for the picture first."""
+
+    def __call__(self, _: Any, args: argparse.Namespace, word: Any, __: Any = None) -> None:
+        try:
+            if "x" in word:
+                args.size = _parse_size(word)
+            else:
+                args.message_size = parse_message_size(word)
+        except argparse.ArgumentTypeError as error:
+            cause = (
+                f"{word!r} is not a size of a picture, such as 8x4.5, or of a message, such as 5MB"
+            )
+            raise argparse.ArgumentError(self, str(error) if "x" in word else cause) from None
+
+
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the options of `journeys plot`."""
-    options.add_file_options(parser)
+    options.add_file_options(parser, sized=False)
     add = parser.add_argument
     add("out", metavar="OUT", help="the image to write: .png, .svg, .pdf and others")
     add(
@@ -54,7 +70,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--rows", choices=["links", "nodes"], help="what a timeline has a row for")
     add("--node", action="append", metavar="N", help="a node for the timeline; may be repeated")
     add("--log", action="store_true", help="show spans of time on a logarithmic scale")
-    add("--size", type=_parse_size, metavar="WxH", help="in inches, such as 8x4.5")
+    add(
+        "--size",
+        action=_EitherSize,
+        metavar="WxH|BYTES",
+        help="of the picture in inches, such as 8x4.5, or of a message, such as 5MB; may be both",
+    )
     add("--dpi", type=int, default=150, metavar="N", help="pixels to the inch; 150 by default")
 
 

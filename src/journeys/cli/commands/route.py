@@ -1,6 +1,8 @@
 """Find the best journey between two nodes, or between one node and all others."""
 
 import argparse
+import math
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -10,12 +12,15 @@ import journeys as jn
 from journeys.base.errors import InputError
 from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
-from journeys.cli.values import find_node
+from journeys.cli.messages import flag_of
+from journeys.cli.values import find_node, parse_limit
 from journeys.model.interface import Graph
-from journeys.model.journey import Leg, show_journey
+from journeys.model.journey import Journey, Leg, show_journey
 from journeys.search.kinds import KINDS
+from journeys.traffic.detours import DISTINCTIONS
 
 _JOURNEY_FIELDS = ("departure", "arrival", "duration", "hops", "attained", "nodes")
+_LISTING = ("start", "end", "max_hops")
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -29,6 +34,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="COLUMN",
         help="print this column of each leg's row, or with `contact` its number; may be repeated",
     )
+    add("--best", type=parse_limit, metavar="K", help="list the first K journeys, or with inf all")
+    add("--distinct", choices=DISTINCTIONS, help="in what those must differ; contacts by default")
     options.add_query_options(parser)
     options.add_waiting_options(parser)
     options.add_file_options(parser)
@@ -43,8 +50,11 @@ def run(args: argparse.Namespace) -> None:
         raise InputError(f"{args.kind} journeys need {flag}")
     if args.show and (args.source is None or args.target is None):
         raise InputError("--show prints beside the legs of one journey, so give --from and --to")
+    _check_listing(args)
     graph = options.read_graph(args)
-    if args.source is None or args.target is None:
+    if args.best is not None:
+        _route_best(graph, args)
+    elif args.source is None or args.target is None:
         _route_all(graph, anchor, args)
     else:
         _route_pair(graph, args)
@@ -54,25 +64,68 @@ def _keywords(args: argparse.Namespace) -> dict[str, Any]:
     return options.query_options(args) | options.waiting_options(args)
 
 
+def _check_listing(args: argparse.Namespace) -> None:
+    if args.best is None:
+        if args.distinct:
+            raise InputError("--distinct applies only to --best")
+        return
+    if args.best < 1 or args.source is None or args.target is None:
+        raise InputError("--best takes a number from 1 on, and needs --from and --to")
+    idle = [
+        name
+        for name, value in _keywords(args).items()
+        if value is not False and name not in _LISTING
+    ]
+    if idle or args.kind != "foremost":
+        flag = flag_of(idle[0]) if idle else f"--kind {args.kind}"
+        raise InputError(f"--best lists by arrival and then by hops, so {flag} cannot apply")
+
+
 def _route_pair(graph: Graph, args: argparse.Namespace) -> None:
     source, target = find_node(graph, args.source), find_node(graph, args.target)
     columns = _shown_columns(graph, args.show) if args.show else {}
     journey = jn.route(graph, source, target, kind=args.kind, **_keywords(args))
-    header, rows = [*Leg._fields, *columns], [list(leg) for leg in journey.legs]
-    if columns:
-        shown = pa.table(columns).take(pa.array(journey.contacts, pa.int64()))
-        rows = [[*leg, *cells] for leg, cells in zip(rows, output.rows_of(shown), strict=True)]
+    header, rows = [*Leg._fields, *columns], _leg_rows(journey, columns)
     if args.output == "json":
-        legs = [dict(zip(header, row, strict=True)) for row in rows]
-        fields = {field: getattr(journey, field) for field in _JOURNEY_FIELDS}
-        output.write_json(
-            {"kind": args.kind, "source": source, "target": target, **fields, "legs": legs},
-            graph.zone,
-        )
+        ends = {"kind": args.kind, "source": source, "target": target}
+        output.write_json(ends | _record(journey, header, rows), graph.zone)
     elif args.output == "csv":
         output.write_csv(header, rows, graph.zone)
     else:
         print(show_journey(journey, list(columns), rows))
+
+
+def _route_best(graph: Graph, args: argparse.Namespace) -> None:
+    source, target = find_node(graph, args.source), find_node(graph, args.target)
+    columns = _shown_columns(graph, args.show) if args.show else {}
+    bounds = {name: getattr(args, name) for name in _LISTING}
+    every = jn.alternatives(graph, source, target, distinct=args.distinct or "contacts", **bounds)
+    jn.route(graph, source, target, **bounds)  # If there is none, this says why.
+    journeys = islice(every, None if args.best == math.inf else min(args.best, 2**62))
+    header = [*Leg._fields, *columns]
+    ranked = ((rank, one, _leg_rows(one, columns)) for rank, one in enumerate(journeys, 1))
+    if args.output == "json":
+        listed = [_record(journey, header, rows) for _, journey, rows in ranked]
+        output.write_json({"source": source, "target": target, "routes": listed}, graph.zone)
+    elif args.output == "csv":
+        lines = ([rank, *row] for rank, _, rows in ranked for row in rows)
+        output.write_csv(["route", *header], lines, graph.zone)
+    else:
+        for rank, journey, rows in ranked:
+            print(f"{rank}. {show_journey(journey, list(columns), rows)}")
+
+
+def _leg_rows(journey: Journey, columns: dict[str, Any]) -> list[list[Any]]:
+    rows = [list(leg) for leg in journey.legs]
+    if not columns:
+        return rows
+    shown = pa.table(columns).take(pa.array(journey.contacts, pa.int64()))
+    return [[*leg, *cells] for leg, cells in zip(rows, output.rows_of(shown), strict=True)]
+
+
+def _record(journey: Journey, header: list[str], rows: list[list[Any]]) -> dict[str, Any]:
+    fields = {field: getattr(journey, field) for field in _JOURNEY_FIELDS}
+    return {**fields, "legs": [dict(zip(header, row, strict=True)) for row in rows]}
 
 
 def _shown_columns(graph: Graph, names: list[str]) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import subprocess
 import sys
 import zipfile
 from collections.abc import Sequence
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from importlib.util import find_spec
 from io import BytesIO
 from itertools import repeat
@@ -37,7 +37,7 @@ _CHUNK = 2**20
 _BASE_MEMORY, _MEMORY_A_BYTE = 2**28, 4
 # Excel counts days from here, so a clock time past 24 hours comes as one of the first dates.
 _DAY_ZERO = datetime(1899, 12, 31)
-_EARLY_DATE = r"^1900-01-0[1-7] "
+_EARLY_DATE = r"^1900-01-0[1-3]"
 
 
 def recognise(file: File) -> bool:
@@ -47,6 +47,15 @@ def recognise(file: File) -> bool:
 
 def read(file: File, options: Options) -> Graph:
     """Read the one sheet that holds data, or the one that `sheet` names, as a table of text."""
+    text = sheet_text(file, options)
+    headers = text.data[: text.data.find(b"\n")].decode().split("\t")
+    if names_breakpoints(headers):
+        options = with_breakpoint_columns(headers, options)
+    return build_any(csv.split_table(text, options), options)
+
+
+def sheet_text(file: File, options: Options) -> Text:
+    """That sheet with a line for each row, and tabs between the cells."""
     content = file.content()
     _check_unpacked_size(content, file.name, options)
     sheet, columns = _sheet(content, file.name, options)
@@ -56,10 +65,7 @@ def read(file: File, options: Options) -> Graph:
         raise InputError(f"{name}: the sheet is empty")
     options.limits.check_size(name, sum(text.nbytes for text in texts), len(content))
     write_lines(lines, texts, "\t")
-    headers = [text[0].as_py() or "" for text in texts]
-    if names_breakpoints(headers):
-        options = with_breakpoint_columns(headers, options)
-    return build_any(csv.split_table(Text(name, lines.getvalue(), "row"), options), options)
+    return Text(name, lines.getvalue(), "row")
 
 
 def _check_unpacked_size(content: bytes, name: str, options: Options) -> None:
@@ -134,8 +140,11 @@ def _as_cells(values: Sequence[Any]) -> pa.ChunkedArray:
         text = pc.if_else(whole, pc.utf8_slice_codeunits(text, 0, -2), text)
     if timedelta in present:
         text = cells.rewrite(text, pc.and_(pc.match_substring(text, ","), are(timedelta)), _hours)
-    if datetime in present:
-        early = pc.and_(pc.match_substring_regex(text, _EARLY_DATE), are(datetime))
+    if present & {date, datetime}:
+        early = pc.and_(pc.match_substring_regex(text, _EARLY_DATE), are(datetime) | are(date))
+        # A column of real dates that far back has later ones too.
+        if pc.any(pc.match_substring_regex(pc.if_else(early, None, text), r"^\d{4}-")).as_py():
+            return one_line_cells(text)
         text = cells.rewrite(text, early, lambda one: _hours(str(_since_day_zero(one))))
     return one_line_cells(text)
 

@@ -21,6 +21,7 @@ from journeys.io.options import Options
 from journeys.io.table.rows import Rows
 from journeys.io.table.spelling import spelled, write_lines
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.model.evolving.rates import BITS
 from journeys.times.text.numbers import to_attribute, to_numbers
 
 _KEYS = {
@@ -57,7 +58,7 @@ def read(file: File, options: Options) -> EvolvingGraph:
             given[role] = to_numbers(given[role], role)
         rate = _rates(given.pop("rate"), given.pop("megabits"))
     columns = {_KEYS[role]: column for role, column in given.items()}
-    rows = rows.with_columns(columns | plans.rate_columns(rate, plans.BITS))
+    rows = rows.with_columns(columns | plans.rate_columns(rate, BITS))
     rows, options = plans.named(rows, options, _names(names, text))
     return plans.build_plan(rows, plans.ROLES, options, default_delay=0)
 
@@ -139,7 +140,7 @@ def _names(names: Any, text: Text) -> dict[str, Any]:
 
 def write(export: Export, out: IO[bytes]) -> None:
     """Write one contact a line, in whole numbers. Dates become Unix times."""
-    plan = _in_whole_seconds(PlanRows.of(export, plans.BITS, least_node=0), export)
+    plan = _in_whole_seconds(PlanRows.of(export, BITS, least_node=0), export)
     if plan.origin is not None:
         export.note('dates (they are Unix times, which unit="s" reads as dates again)')
         if plan.origin < 0:

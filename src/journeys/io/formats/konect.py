@@ -43,7 +43,11 @@ def read(file: File, options: Options) -> EvolvingGraph:
             "weight" if k == weight else name for k, name in enumerate(rows.table.column_names)
         ]
         rows = replace(rows, table=rows.table.rename_columns(names))
-        if weights == "dynamic" and len(rows.table) and "end" not in roles:
+        if weights == "dynamic" and options.duration is not None:
+            if removals := pc.sum(pc.starts_with(rows.table[weight], "-")).as_py():
+                count = count_of(removals, "row")
+                warn(rows.about(f"{count} of weight -1 remove a link, but got the duration too"))
+        elif weights == "dynamic" and len(rows.table) and "end" not in roles:
             rows, roles = _lasting(rows, roles | {"weight": weight}, kind == "sym")
             options = options.with_defaults(closed="left")
     if kind == "bip":

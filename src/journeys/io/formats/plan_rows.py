@@ -11,8 +11,8 @@ from journeys.base.columns import Array
 from journeys.base.errors import InputError
 from journeys.base.text import CLOCK_TIMES, count_of
 from journeys.io.export import Export
-from journeys.io.formats.plans import BITS, BYTES
 from journeys.io.table.spelling import spelled
+from journeys.model.evolving.rates import BITS, BYTES
 from journeys.times.text import spans
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 

@@ -17,9 +17,6 @@ from journeys.io.table.roles import Roles
 from journeys.io.table.rows import Rows
 from journeys.model.evolving.graph import EvolvingGraph
 
-BITS, BYTES = "bit/s", "B/s"
-"""The values of the column `rate_unit`."""
-
 ROLES = {"source": 0, "target": 1, "start": 2, "end": 3, "delay": 4}
 HEADERS = ("source", "target", "start (s)", "end (s)", "delay (s)")
 

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain, islice
 from operator import methodcaller
 from typing import Any
@@ -13,7 +14,7 @@ import pyarrow.compute as pc
 
 from journeys._core.base import flat_json
 from journeys.base import cells
-from journeys.base.columns import Array, as_text
+from journeys.base.columns import Array, Column, as_text
 from journeys.base.errors import LimitError
 from journeys.base.ordering import offsets_of
 from journeys.io.files import json_text
@@ -22,7 +23,8 @@ from journeys.io.files.text import Text
 from journeys.io.options import Options
 from journeys.io.table.breakpoints import build_any
 from journeys.io.table.header import WIDEST
-from journeys.io.table.roles import names_required
+from journeys.io.table.labels import to_labels
+from journeys.io.table.roles import may_be, names_required
 from journeys.io.table.rows import Rows
 from journeys.model.interface import Graph
 from journeys.times.text.numbers import to_attribute
@@ -37,6 +39,7 @@ _BYTES_A_CELL = 4
 _FIRST_RECORD = re.compile(rb"\s*+\[?\s*+(?=\{)")
 _STRING = re.compile(rb'"((?:[^"\\]++|\\.)*+)"(\s*+:)?')
 _MOST_FLAT_KEYS = 256
+_NESTED = {b"values": b"nested"}
 _CELLS_AT_ONCE = 2**17
 
 
@@ -45,33 +48,75 @@ def recognise(file: File) -> bool:
     opening = file.opening
     if _LIST.match(opening):
         return True
-    # A list of records, a second record, or one that is flat.
+    if not re.match(r'\s*+\{\s*+"', opening):
+        return False
+    keys = list(
+        {
+            string[1].decode(errors="ignore")
+            for string in _STRING.finditer(opening.encode())
+            if string[2]
+        }
+    )
+    if _PLAN_KEY.search(opening):
+        return not {"startTime", "endTime", "nodeNames"} & {*keys} and names_required(keys)
+    # A list of records, a second record, one that is flat, or columns.
     has_records = re.search(r"[\[}]\s*+\{", opening) or not re.search(r":\s*+[\[{]", opening)
-    return bool(re.match(r'\s*+\{\s*+"', opening) and has_records and not _PLAN_KEY.search(opening))
+    return bool(has_records or any(may_be("source", key) for key in keys))
 
 
 def read(file: File, options: Options) -> Graph:
-    """Read the keys as headers. The list may be the value of a key of one object."""
+    """Read the keys as headers. A list that NetworkX wrote gives its direction and nodes too."""
+    rows, defaults = _rows(file, options)
+    return build_any(rows, options.with_defaults(**defaults))
+
+
+def read_rows(file: File, options: Options) -> Rows:
+    """The values of the records, as text."""
+    return _rows(file, options)[0]
+
+
+def _rows(file: File, options: Options) -> tuple[Rows, dict[str, Any]]:
     text = json_text.opened(file, options.limits)
     is_list = text.data[:_OPENING].lstrip().startswith(b"[")
-    table = _flat_table(text, is_list, options)
-    may_have_padding = table is None or b" " in text.data or b"\\" in text.data
+    table, around = _flat_table(text, is_list, options), None
+    is_flat = table is not None
     if table is None:
         json_text.check_nesting(text.name, text.data, options.limits)
-        table, is_list = _any_table(text, options)
+        table, around = _any_table(text, options)
     if not len(table):
         raise text.error("there are no records")
 
     def place(row: int) -> str:
-        if is_list:
+        if is_list or around is not None:
             return f"record {row + 1}"
         document = text.data.decode()
         offset, _ = next(islice(_values(text, document), row, None))
         return "line {}".format(document.count("\n", 0, offset) + 1)
 
-    if may_have_padding:
+    nested = [field.metadata == _NESTED for field in table.schema]
+    if not is_flat or b" " in text.data or b"\\" in text.data:
         table = pa.table(list(map(cells.trimmed, table.columns)), table.column_names)
-    return build_any(Rows(file.name, table, place, texts=_as_attribute), options)
+    rows = Rows(file.name, table, place, labels=partial(_labels, nested), texts=_as_attribute)
+    return rows, _graph_options(around) if isinstance(around, dict) else {}
+
+
+def _labels(nested: list[bool], rows: Rows, positions: Sequence[int]) -> Sequence[Column]:
+    ends = [rows.table[position] for position in positions]
+    for role, position, column in zip(("source", "target"), positions, ends, strict=True):
+        if nested[position]:
+            is_nested = pc.match_substring_regex(column, r"^[\[{]")
+            cells.refuse(is_nested, column, role, "is not one label; give each link its own record")
+    return to_labels(ends)
+
+
+def _graph_options(around: dict[str, Any]) -> dict[str, Any]:
+    options = {"directed": around["directed"]} if type(around.get("directed")) is bool else {}
+    nodes = around.get("nodes")
+    if isinstance(nodes, list) and nodes and set(map(type, nodes)) == {dict}:
+        ids = list(map(methodcaller("get", "id"), nodes))
+        if set(map(type, ids)) == {str}:
+            options["nodes"] = set(to_labels([cells.trimmed(_column(ids))])[0].to_pylist())
+    return options
 
 
 def _as_attribute(column: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -140,12 +185,12 @@ def _skip_space(document: str, offset: int) -> int:
     return found.end() if found else offset
 
 
-def _any_table(text: Text, options: Options) -> tuple[pa.Table, bool]:
-    """Python's parser takes any mix of types, and says where a fault is. Also, if it was a list."""
+def _any_table(text: Text, options: Options) -> tuple[pa.Table, Any]:
+    """Python's parser takes any nesting, and says where a fault is. Also, what held the records."""
     with json_text.locating_faults(text):
         records = [value for _, value in _values(text, text.data.decode())]
     listed = _listed(records[0], text) if len(records) == 1 else None
-    records = records if listed is None else listed
+    around, records = (None, records) if listed is None else (records[0], listed)
     if not set(map(type, records)) <= {dict}:
         odd = [isinstance(record, dict) for record in records].index(False)
         raise text.error(f'item {odd + 1} is not a record such as {{"from": ..., "to": ...}}')
@@ -153,14 +198,26 @@ def _any_table(text: Text, options: Options) -> tuple[pa.Table, bool]:
     if len(keys) > WIDEST:
         raise LimitError(f"{text.name} has more than {WIDEST:,} different keys")
     options.limits.check_size(text.name, _BYTES_A_CELL * len(keys) * len(records), len(text.data))
-    columns = [_column(list(map(methodcaller("get", key), records))) for key in keys]
-    return pa.table(columns, as_text(keys).to_pylist()), listed is not None
+    values = [list(map(methodcaller("get", key), records)) for key in keys]
+    fields = [
+        pa.field(
+            name, pa.string(), metadata=_NESTED if {dict, list} & {*map(type, column)} else None
+        )
+        for name, column in zip(as_text(keys).to_pylist(), values, strict=True)
+    ]
+    return pa.table(list(map(_column, values)), schema=pa.schema(fields)), around
 
 
 def _listed(value: Any, text: Text) -> list[Any] | None:
     """The records, unless the value is one itself."""
     if not isinstance(value, dict):
         return value if isinstance(value, list) else None
+    if (
+        len(value) > 2
+        and set(map(type, value.values())) in ({dict}, {list})
+        and names_required(list(value))
+    ):
+        return _from_columns(value)
     lists = {
         k: one for k, one in value.items() if isinstance(one, list) and one and type(one[0]) is dict
     }
@@ -171,6 +228,14 @@ def _listed(value: Any, text: Text) -> list[Any] | None:
         keys = ", ".join(map(repr, islice(lists, 5)))
         raise text.error(f"several keys hold records: {keys}; keep one list in the file")
     return found[0]
+
+
+def _from_columns(columns: dict[str, Any]) -> list[Any]:
+    """Records from lists of values, or from values by the name of their row as pandas writes."""
+    named = [dict(enumerate(one)) if isinstance(one, list) else one for one in columns.values()]
+    names = dict.fromkeys(chain.from_iterable(named))
+    rows = zip(*(map(column.get, names) for column in named), strict=True)
+    return list(map(dict, map(partial(zip, columns), rows)))
 
 
 def _column(values: list[Any]) -> pa.ChunkedArray:

@@ -17,7 +17,12 @@ def recognise(file: File) -> bool:
 
 def read(file: File, options: Options) -> Graph:
     """Map a plain file, as `load` does, and hold any other in memory."""
-    given = {"delay": options.delay, "duration": options.duration, **options.graph}
+    given = {
+        "delay": options.delay,
+        "duration": options.duration,
+        "rate": options.rate,
+        **options.graph,
+    }
     if unusable := [f"{name}=" for name, value in given.items() if value is not None]:
         raise InputError(
             f"{file.name} is a saved graph, which is already built, so {' and '.join(unusable)} "

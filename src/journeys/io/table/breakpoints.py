@@ -72,7 +72,7 @@ def with_breakpoint_columns(headers: Sequence[str], options: Options) -> Options
 
 def build_breakpoints(rows: Rows, options: Options) -> TimeDependentGraph:
     """The graph of rows that are breakpoints."""
-    given = {"duration": options.duration, **options.graph}
+    given = {"duration": options.duration, "rate": options.rate, **options.graph}
     idle = [f"{n}=" for n, value in given.items() if value is not None and n not in _GRAPH_OPTIONS]
     idle += [f"a column for the {n}" for n in _NO_ROLES if options.columns.get(n) is not None]
     if idle:

@@ -11,14 +11,23 @@ from journeys.io.options import Options, Span
 from journeys.io.table import doubts
 from journeys.io.table.days import warn_of_idle_days, with_days_joined
 from journeys.io.table.labels import by_case
-from journeys.io.table.roles import Roles, recognise, require_roles, split_header, with_loose
+from journeys.io.table.roles import (
+    Roles,
+    is_departure,
+    recognise,
+    require_roles,
+    split_header,
+    with_loose,
+)
 from journeys.io.table.rows import Rows, unnamed
 from journeys.io.table.time_columns import TimeColumns
 from journeys.model.evolving.graph import EvolvingGraph
-from journeys.model.evolving.tables import BLANK_IS_INSTANT
+from journeys.model.evolving.rates import with_rate
+from journeys.model.evolving.tables import BLANK_IS_INSTANT, HOLDS_CLOCK_TIMES
 from journeys.times.text.numbers import to_attribute
 
 _GRAPH_COLUMNS = ("source", "target", "start", "end", "delay")
+_TRAVEL = re.compile("flight|flying|travel|trip|journey|rid|driv|sailing")
 _RIVALS = (("arrival", "end"), ("arrival", "delay"), ("duration", "end"))
 
 
@@ -27,12 +36,15 @@ def build_table(rows: Rows, options: Options) -> EvolvingGraph:
     rows = with_days_joined(rows, options)
     headers = rows.table.column_names
     with rows.locating_errors():
-        roles = _with_travel(recognise(headers, options.columns), headers, options)
+        roles = _with_travel(recognise(headers, options.columns), rows, options)
     if "end" in roles and split_header(headers[roles["end"]])[0] == "terminus":
         options = options.with_defaults(closed="left")
     if "end" in roles and rows.table.field(roles["end"]).metadata == BLANK_IS_INSTANT:
         options = replace(options, blank_end=options.blank_end or "instant")
+    if "start" in roles and rows.table.field(roles["start"]).metadata == HOLDS_CLOCK_TIMES:
+        rows = replace(rows, of_clock=True)
     graph = build(rows, roles, options)
+    doubts.warn_of_idle_arrival(rows, roles, options)
     doubts.warn_of_instant_travel(rows, roles, options)
     if "directed" not in options.graph:
         doubts.warn_of_idle_direction(rows, roles)
@@ -43,14 +55,20 @@ def build_table(rows: Rows, options: Options) -> EvolvingGraph:
     return graph
 
 
-def _with_travel(roles: Roles, headers: list[str], options: Options) -> Roles:
+def _with_travel(roles: Roles, rows: Rows, options: Options) -> Roles:
     """The roles with an arrival or a delay under a less sure name, if nothing else gives one."""
-    given = {*roles, *options.columns}
-    if given & {"arrival", "delay"} or options.delay is not None:
+    given, headers = {*roles, *options.columns}, rows.table.column_names
+    if given & {"arrival", "delay"} or options.delay is not None or "start" not in roles:
         return roles
-    if not given & {"end", "duration"} and options.duration is None:
-        roles = with_loose(roles, headers, ["arrival"])
-    return roles if "arrival" in roles else with_loose(roles, headers, ["delay"])
+    leaves = is_departure(headers[roles["start"]])
+    lasts = given & {"end", "duration"} or options.duration is not None
+    for role in ("arrival", "delay") if leaves and not lasts else ("delay",):
+        if (position := with_loose(roles, headers, [role]).get(role)) is not None:
+            is_plain = leaves or _TRAVEL.match(split_header(headers[position])[0])
+            column = rows.table[position]
+            if is_plain and not column.null_count and doubts.holds_times(column):
+                return roles | {role: position}
+    return roles
 
 
 def build(
@@ -80,14 +98,17 @@ def build(
         start, end = times.interval(stamped_at_end)
         doubts.warn_of_far_dates(rows, start, options)
         if times.of_clock or not pa.types.is_timestamp(start.type):
-            warn_of_idle_days(rows, roles, start, options)
+            warn_of_idle_days(rows, roles, start, times.unit, options)
+        attributes = attributes_of(rows, times.used, times.mark)
+        if options.rate is not None:
+            attributes = with_rate(attributes, options.rate, len(start))
         return EvolvingGraph(
             source,
             target,
             times.released(start),
             None if end is None else times.released(end),
             times.delay(default_delay),
-            attributes=attributes_of(rows, times.used, times.mark),
+            attributes=attributes,
             **options.graph,
         )
 

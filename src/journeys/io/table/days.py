@@ -1,7 +1,9 @@
 """Tables that keep the day in one column and the time of day in another."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -16,8 +18,11 @@ from journeys.times.text.numbers import to_attribute, to_numbers
 from journeys.times.text.parsing import parse_times
 
 _MOMENTS = ("start", "end", "arrival")
-_SHARED_DATES = ("date", "day", "servicedate", "traveldate", "flightdate", "fldate")
-_DAYS = (*_SHARED_DATES, "weekday", "dayofweek", "dow", "dayno", "daynumber", "dayindex", "week")
+_SHARED_DATES = ("date", "day", "servicedate", "traveldate", "tripdate", "flightdate", "fldate")
+_DAYS = re.compile(
+    r"(operating|service|week|study)?day(ofweek|no|number|index)?|dow|week|month|year"
+)
+_UNIX_TIMES = 10**8
 _WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
 
 
@@ -37,15 +42,23 @@ def with_days_joined(rows: Rows, options: Options) -> Rows:
     dated = {
         k for k, name in names.items() if name.endswith(("date", "day")) and _has_dates(table[k])
     }
-    shared = [k for k, role in chosen.items() if role == "day" and _has_dates(table[k])]
+    shared: list[Any] = [k for k, role in chosen.items() if role == "day" and _has_dates(table[k])]
     if "day" not in columns:
         shared = [k for k in dated if names[k] in _SHARED_DATES]
-    days = {}
+    days: dict[int, Any] = {}
     for clock, role in roles.items():
         if role in _MOMENTS and clock not in dated and _has_clock_times(table[clock], options):
             own = [k for k in dated if usual.get(k) == role and k not in shared]
             if len(found := own or shared) == 1:
                 days[clock] = found[0]
+    leaving = next((day for clock, day in days.items() if roles[clock] == "start"), None)
+    for clock, role in roles.items() if leaving is not None else ():
+        if (
+            role in _MOMENTS
+            and clock not in {*days, *dated}
+            and _has_clock_times(table[clock], options)
+        ):
+            days[clock], shared = leaving, [*shared, leaving]  # It has no date of its own.
     if not days:
         return rows
     with rows.locating_errors({roles[clock]: clock for clock in days}):
@@ -59,7 +72,8 @@ def with_days_joined(rows: Rows, options: Options) -> Rows:
 
 
 def _has_dates(column: pa.ChunkedArray) -> bool:
-    return pa.types.is_temporal(column.type) or dates.is_date(cells.first_text(column))
+    is_typed = pa.types.is_date(column.type) or pa.types.is_timestamp(column.type)
+    return is_typed or dates.is_date(cells.first_text(column))
 
 
 def _has_clock_times(column: pa.ChunkedArray, options: Options) -> bool:
@@ -123,25 +137,51 @@ def _weekdays(column: pa.ChunkedArray) -> pa.ChunkedArray:
     return pc.index_in(names, pa.array(_WEEKDAYS, names.type)).cast(pa.int64())
 
 
-def warn_of_idle_days(rows: Rows, roles: Roles, start: pa.ChunkedArray, options: Options) -> None:
-    """Point out a column of days that the times do not already follow."""
+def warn_of_idle_days(
+    rows: Rows, roles: Roles, start: pa.ChunkedArray, unit: str | None, options: Options
+) -> None:
+    """Point out a column of days that the times, which have no dates, do not already follow."""
     if "day" in options.columns or not len(start):
         return
+    of_clock = pa.types.is_timestamp(start.type)
+    latest = pc.max(start.cast(pa.int64()) if of_clock else start).as_py()
+    if not of_clock and latest > _UNIX_TIMES:
+        return
     for position, header in enumerate(rows.table.column_names):
-        idle = position not in roles.values() and split_header(header)[0] in _DAYS
-        if idle and not _rise_together(to_attribute(rows.table[position], None), start):
+        column = rows.table[position]
+        if position in roles.values() or not _holds_days(header, column):
+            continue
+        # Clock times within one day cannot have the day in them, however they rise.
+        if of_clock and latest < 2 * clock_times.DAY:
+            is_followed = len(column.drop_null().unique()) < 2
+        else:
+            is_followed = _rise_together(to_attribute(column, None), start)
+        if not is_followed:
+            naming = "name their unit in the header, as in `time (min)`, and " * (
+                not (of_clock or unit)
+            )
             warn(
                 rows.about(
                     f"the column {header!r} was kept but not used, and the times do not rise with "
-                    f'it. Give columns={{"day": {position}}} if they start again each day, or '
-                    'columns={"day": None} if not'
+                    f"it. If they start again each day, {naming}"
+                    f'give columns={{"day": {position}}}; '
+                    'if not, columns={"day": None} settles it'
                 )
             )
+            return
+
+
+def _holds_days(header: str, column: pa.ChunkedArray) -> bool:
+    if pa.types.is_nested(column.type):
+        return False
+    first = cells.first_text(column).lower()
+    is_weekday = re.fullmatch(rf"({'|'.join(_WEEKDAYS)})([a-z]{{0,3}}day|s|rs?)?\.?", first)
+    return bool(_DAYS.fullmatch(split_header(header)[0]) or is_weekday or _has_dates(column))
 
 
 def _rise_together(day: pa.ChunkedArray, start: pa.ChunkedArray) -> bool:
     """Whether each day's times come before the next day's. Days with names may have any order."""
-    if pa.types.is_nested(day.type) or day.null_count == len(day):
+    if day.null_count == len(day):
         return True
     times = start.cast(pa.int64() if pa.types.is_temporal(start.type) else pa.float64(), safe=False)
     grouped = pa.table({"day": day, "time": times}).drop_null().group_by("day", use_threads=False)

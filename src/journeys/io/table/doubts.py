@@ -28,8 +28,8 @@ _PACKED = {
     "hhmmss": ("clock times", rf"^{_HOUR}{_MINUTE}{_MINUTE}$", 6),
     "yyyymmdd": ("dates", r"^(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$", 8),
 }
-# Plain numbers all have their last two digits below 60 once in 450 such tables.
-_TOO_MANY_FOR_CHANCE = 12
+# Six plain numbers all end below 60 once in 20 times, which is enough only under `departure`.
+_TOO_MANY_FOR_CHANCE = {True: 6, False: 24}
 _MOST_NAMED = 5
 
 
@@ -70,10 +70,11 @@ def warn_of_instant_travel(rows: Rows, roles: Roles, options: Options) -> None:
         warn(rows.about(cause + as_delay * ("delay" not in roles)))
         return
     likely = [k for k in idle if may_be("arrival", headers[k]) or may_be("delay", headers[k])]
+    likely = [k for k in likely if holds_times(rows.table[k])]
     if "delay" in roles or options.delay is not None:
         return
     if likely or is_departure(headers[roles["start"]]):
-        timed = likely or [k for k in idle if headers[k] and _holds_times(rows.table[k])]
+        timed = likely or [k for k in idle if headers[k] and holds_times(rows.table[k])]
         names = ", ".join(repr(headers[k][:40]) for k in timed[:_MOST_NAMED])
         advice = (
             f"; if one of the unread columns ({names}) says otherwise, give "
@@ -88,7 +89,31 @@ def warn_of_instant_travel(rows: Rows, roles: Roles, options: Options) -> None:
         warn(rows.about(cause + advice))
 
 
-def _holds_times(column: pa.ChunkedArray) -> bool:
+def warn_of_idle_arrival(rows: Rows, roles: Roles, options: Options) -> None:
+    """In a timetable, `delay` beside `ETA` is how late it is, and not how long it takes."""
+    headers = rows.table.column_names
+    if "delay" not in roles or options.columns.keys() & {"delay", "arrival"}:
+        return
+    if split_header(headers[roles["delay"]])[0] != "delay" or not is_departure(
+        headers[roles["start"]]
+    ):
+        return
+    for position, header in enumerate(headers):
+        role = next((one for one in ("arrival", "delay") if may_be(one, header)), None)
+        if role and position not in roles.values() and holds_times(rows.table[position]):
+            unset = ', "delay": None' * (role == "arrival")
+            warn(
+                rows.about(
+                    f"the column {headers[roles['delay']]!r} was taken for the time of travel, and "
+                    f'{header!r} was not used. If it is lateness, give columns={{"{role}": '
+                    f'{position}{unset}}}; if not, columns={{"delay": {roles["delay"]}}} settles it'
+                )
+            )
+            return
+
+
+def holds_times(column: pa.ChunkedArray) -> bool:
+    """Whether the first value could be a time or a span."""
     first = cells.first_text(column)
     return pa.types.is_temporal(column.type) or is_time(first) or spans.is_span(first)
 
@@ -102,6 +127,13 @@ def warn_of_packed_times(rows: Rows, roles: Roles) -> None:
     if not all(cells.is_text(column) or spans.is_numeric(column) for column in columns):
         return
     is_timetable = is_departure(headers[roles["start"]])
+    if is_timetable and all(map(cells.is_text, columns)):  # 8.30, as much of Europe writes it.
+        dotted = cells.joined(columns)
+        if cells.all_match(dotted, rf"^[012]?\d\.{_MINUTE}$") and not cells.all_match(
+            dotted, r"\.(00|25|50)$"
+        ):
+            _warn_of_spelling(rows, cells.first_text(dotted), "clock times", "hhmm")
+            return
     for spelling, (meaning, pattern, width) in _PACKED.items():
         if not all(cells.all_match(column[:64].cast(pa.string()), pattern) for column in columns):
             continue
@@ -111,14 +143,17 @@ def warn_of_packed_times(rows: Rows, roles: Roles) -> None:
             and cells.all_match(words, pattern)
             and _is_no_chance(words, width, is_timetable)
         ):
-            warn(
-                rows.about(
-                    f"times such as {words[0].as_py()} look like {meaning}, but were read as plain "
-                    f'numbers; times="{spelling}" reads them so, and times="numbers" settles it as '
-                    "it is"
-                )
-            )
+            _warn_of_spelling(rows, words[0].as_py(), meaning, spelling)
             return
+
+
+def _warn_of_spelling(rows: Rows, example: str, meaning: str, spelling: str) -> None:
+    warn(
+        rows.about(
+            f"times such as {example} look like {meaning}, but were read as plain numbers; "
+            f'times="{spelling}" reads them so, and times="numbers" settles it as it is'
+        )
+    )
 
 
 def _is_no_chance(words: pa.Array, width: int, is_timetable: bool) -> bool:
@@ -132,8 +167,8 @@ def _is_no_chance(words: pa.Array, width: int, is_timetable: bool) -> bool:
         return bool(values.max() >= 100)
     if are_full and is_timetable:
         return bool((values % 50).any())
-    varied = min(len(np.unique(values % 100)), len(np.unique(values // 100))) > 3
-    return bool(width == 4 and varied and len(values) >= _TOO_MANY_FOR_CHANCE * (2 - is_timetable))
+    varied = min(len(np.unique(values % 100)), len(np.unique(values // 100))) > 2
+    return bool(width == 4 and varied and len(values) >= _TOO_MANY_FOR_CHANCE[is_timetable])
 
 
 def warn_of_blank_ends(rows: Rows, roles: Roles) -> None:

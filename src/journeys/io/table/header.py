@@ -122,6 +122,8 @@ def _names_columns(headers: Sequence[str], columns: Columns) -> bool:
     names = {header.lower() for header in headers}
     for role in REQUIRED:
         column = columns.get(role)
+        if column is None and role in columns:  # A table of messages needs no start.
+            continue
         if isinstance(column, str):
             named = column.lower() in names
         elif column is None:

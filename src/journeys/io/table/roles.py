@@ -54,6 +54,9 @@ _TIME_AFFIX = re.compile(
 _ONLY_IN_BRACKETS = {"m", *WORDS["W"].split(), *" ".join(CALENDAR_WORDS.values()).split()}
 
 
+_BARE_UNITS = {"hours", "hrs", "minutes", "mins", "seconds", "secs"}
+
+
 def split_header(header: str) -> tuple[str, str | None]:
     """A header without case, spacing or suffix, and the NumPy time unit that its suffix names.
 
@@ -67,7 +70,7 @@ def split_header(header: str) -> tuple[str, str | None]:
         return "".join(words), UNIT_OF.get(bracketed[0].strip(" .)]").removeprefix("in "))
     if len(words) > 1 and words[-1] in UNIT_OF.keys() - _ONLY_IN_BRACKETS:
         return "".join(words[:-1]), UNIT_OF[words[-1]]
-    return "".join(words), None
+    return "".join(words), UNIT_OF.get("".join(words)) if "".join(words) in _BARE_UNITS else None
 
 
 def role_of(header: str) -> str | None:

@@ -40,7 +40,7 @@ class TimeColumns:
         self._start = self._columns.pop("start")
         cells.require_filled(self._start, "start")
         self._dated = pa.types.is_timestamp(self._start.type)
-        self._unit = self._reconcile_units(rows, roles)
+        self.unit = self._reconcile_units(rows, roles)
         self._moments = [role for role in self._columns if role not in SPAN_ROLES]
         for role in self._moments if of_clock else ():
             if self._columns[role].type == self._start.type:
@@ -55,8 +55,8 @@ class TimeColumns:
     def _add_days(self, days: pa.ChunkedArray) -> None:
         if self.of_clock:
             shift = spans.as_timedeltas(days, "D")
-        elif self._unit and not self._dated:
-            shift = spans.in_unit(days, "D", self._unit)
+        elif self.unit and not self._dated:
+            shift = spans.in_unit(days, "D", self.unit)
         else:
             raise InputError(
                 "a day can be added to clock times, or to numbers whose header names their unit, "
@@ -137,7 +137,7 @@ class TimeColumns:
         role = "arrival" if "arrival" in self._columns else "delay"
         column = self._columns.get(role)
         if column is None or (column.null_count == len(column) and fallback is not None):
-            if fallback and self._unit:
+            if fallback and self.unit:
                 return self._span(spans.repeat(fallback, len(self._start)), "delay")
             return 0 if fallback is None else fallback
         if given is not None and not column.null_count:
@@ -155,10 +155,14 @@ class TimeColumns:
                 column = spans.combine("subtract", arrival, self._start, "departures and arrivals")
             early = cells.first_row(pc.less(arrival, self._start))
             if early >= 0:
-                raise InputError("the arrival is before the departure", early)
+                hint = '; if these are clock times such as 2350, give times="hhmm"'
+                is_packed = (
+                    pa.types.is_integer(arrival.type) and 100 <= pc.max(self._start).as_py() < 2400
+                )
+                raise InputError("the arrival is before the departure" + hint * is_packed, early)
         if fallback is None or not column.null_count:
-            needs_unit = self.of_clock and spans.is_numeric(column) and pc.max(column).as_py()
-            return self._span(column, "delay") if self._unit or needs_unit else column
+            needs_unit = self._dated and spans.is_numeric(column) and pc.max(column).as_py()
+            return self._span(column, "delay") if self.unit or needs_unit else column
         filler = spans.repeat(fallback, len(column))
         return pc.coalesce(self._span(column, "delay"), self._span(filler, "delay"))
 
@@ -166,17 +170,17 @@ class TimeColumns:
         """Spans that can be added to the start column."""
         if spans.is_numeric(column) != self._dated:
             return column
-        if self._unit is None and self.of_clock:
+        if self.unit is None and self.of_clock:
             raise InputError(
                 f"the times are clock times and the {name} is a plain number; give its unit, as "
                 f"in 5min, or in a header such as `{name} (min)`"
             )
-        if self._unit is None:
+        if self.unit is None:
             raise InputError(
                 f"the times are {'dates' if self._dated else 'plain numbers'} and the {name} is "
                 f"{'a plain number' if self._dated else 'a timedelta'}; "
-                'say what numbers count, as with unit="s"'
+                f'say what numbers count, as with unit="s" or a header such as `{name} (min)`'
             )
         if self._dated:
-            return spans.as_timedeltas(column, self._unit)
-        return spans.as_counts(column, self._unit) if pa.types.is_duration(column.type) else column
+            return spans.as_timedeltas(column, self.unit)
+        return spans.as_counts(column, self.unit) if pa.types.is_duration(column.type) else column

@@ -23,11 +23,11 @@ def warn_of_close_calls(contacts: Contacts, rules: Rules, rounding: Rounding) ->
         node = _adding_up(contacts, rules, rounding)
     if node is None:
         return
-    step = "1e-6" if rounding.denominator is None else f"1/{rounding.denominator}"
+    step = "" if rounding.denominator is None else f"1/{rounding.denominator}"
     warn(
-        "the times have more digits than can be held, and their rounding could decide a "
+        "the times are rounded, and the rounding could decide a "
         f"connection at {show_label(contacts.labels.nodes[node])}; give the step that they are "
-        f"multiples of, such as resolution={step}"
+        f"multiples of, as resolution={step}"
     )
 
 
@@ -52,7 +52,7 @@ def _closest_call(contacts: Contacts, rules: Rules, rounding: Rounding) -> int |
     known = np.sort(np.concatenate([_keys(contacts, *chance)[0] for chance in chances]))
     # Rounding keeps the order of times, so a leg that takes none decides nothing.
     arrival = np.where((delay > 0) & (contacts.start > -ENDLESS), contacts.start + delay, ENDLESS)
-    margin = _margin(contacts)
+    margin = _margin(contacts) + 2 * int(rounding.error * contacts.clock.scale)
     for _, head in ways:
         keys, rows = _keys(contacts, head, arrival)
         order = np.argsort(keys)

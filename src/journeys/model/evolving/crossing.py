@@ -12,8 +12,15 @@ from journeys.times.ticks import INSTANT
 
 def build_windows(contacts: Contacts, rules: Rules, stays: Stays | None) -> tuple[Windows, int]:
     """The windows of a graph, and the number of rows that are too short for their delay."""
+    windows, too_short = crossed(presence_of(contacts, rules), contacts, rules, stays)
+    return _for_timeline(windows, contacts.clock.period), too_short
+
+
+def crossed(
+    rows: Windows, contacts: Contacts, rules: Rules, stays: Stays | None
+) -> tuple[Windows, int]:
+    """`build_windows` from the `presence_of` the contacts, in any order."""
     period = contacts.clock.period
-    rows = presence_of(contacts, rules)
     is_link = rows.tail != rows.head
     too_short = 0
     if contacts.end is None or rules.crossing == "departure":
@@ -31,7 +38,7 @@ def build_windows(contacts: Contacts, rules: Rules, stays: Stays | None) -> tupl
             windows = _for_timeline(windows, period).mirrored()
         finished.append(windows if stays is None else stays.cut(windows, throughout))
     windows = finished[0] if len(finished) == 1 else concatenated(finished).joined(period)
-    return _for_timeline(windows.compacted(), period), too_short
+    return windows.compacted(), too_short
 
 
 def presence_of(contacts: Contacts, rules: Rules) -> Windows:

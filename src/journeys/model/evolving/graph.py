@@ -8,6 +8,7 @@ import numpy as np
 from journeys.base.errors import InputError, warn
 from journeys.base.html import Listing
 from journeys.base.public import public
+from journeys.base.sizes import checked_size
 from journeys.base.text import count_of
 from journeys.model.contact_rows import columns_of
 from journeys.model.evolving.checking import check_journey
@@ -17,6 +18,7 @@ from journeys.model.evolving.cutting import cut_contacts
 from journeys.model.evolving.links import open_windows
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.evolving.sizing import sized
 from journeys.model.evolving.snapshot import Snapshot, take_snapshot
 from journeys.model.evolving.summary import summarise
 from journeys.model.evolving.tables import contacts_listing, contacts_table
@@ -186,6 +188,22 @@ class EvolvingGraph(Graph):
         kept = avoiding(rows.labels, nodes, rows.source, rows.target)
         kept[row_numbers(contacts, len(kept))] = False
         return graph_of(EvolvingSchedule(rows.take(np.flatnonzero(kept)), self._schedule.rules))
+
+    def for_message(self, size: float | str) -> "EvolvingGraph":
+        """The graph as one message of this many bytes sees it, by the column `rate`.
+
+        The message goes whole over each leg. A leg leaves when sending begins, and its delay
+        includes the sending, which must end within the contact. The new graph has a row for each
+        contact with room, whose interval is when sending may begin.
+
+        Args:
+            size: A number, or text such as "5MB" or "2MiB".
+
+        >>> graph = EvolvingGraph(["a"], ["b"], [0], [60], 1, attributes={"rate": [1000]})
+        >>> graph.for_message("5kB").to_table().select(["start", "end", "delay"]).to_pylist()
+        [{'start': 0.0, 'end': 54.0, 'delay': 6.0}]
+        """
+        return graph_of(sized(self._schedule, checked_size(size)))
 
     def summary(self) -> dict[str, Any]:
         """The graph in figures.

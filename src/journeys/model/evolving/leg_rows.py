@@ -26,7 +26,7 @@ class _Index(NamedTuple):
     tail_begin: Order
     head: Indexes
     key: Ticks
-    """The delay, which is even, plus 1 for an instant."""
+    """The delay, which is even, or twice the group; plus 1 for an instant."""
     first: Ticks
     last: Ticks
     row: Order
@@ -35,12 +35,21 @@ class _Index(NamedTuple):
 class LegRows(BuildsOnce):
     """Journeys keep one, so it holds the rows alone and none of the graph's other indexes."""
 
-    def __init__(self, contacts: Contacts, rules: Rules) -> None:
+    def __init__(self, contacts: Contacts, rules: Rules, groups: Order | None = None) -> None:
+        """With a group for each row, a leg is looked up by its group in place of its delay."""
         super().__init__()
+        self._groups = groups
         self._contacts = contacts
         self._rules = rules
 
-    def find(self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks) -> Order:
+    def find(
+        self,
+        tail: Indexes,
+        head: Indexes,
+        departure: Ticks,
+        arrival: Ticks,
+        groups: Order | None = None,
+    ) -> Order:
         """For each leg, a row with its delay that is in force when it leaves.
 
         Of several, it is the interval that lasts longest, unless only an instant serves the whole
@@ -61,26 +70,34 @@ class LegRows(BuildsOnce):
             last = index.last[place]
             return np.where((place >= 0) & (last >= time), index.row[place], -1), last
 
-        instant, _ = longest(delay + 1)
+        key = delay if groups is None else 2 * groups.astype(np.int64)
+        instant, _ = longest(key + 1)
         if self._contacts.end is None:
             return instant
-        interval, last = longest(delay)
+        interval, last = longest(key)
         serves = interval >= 0
         if self._rules.crossing == "whole":
             serves &= time <= last_whole_departures(last, delay)
         return np.where(serves | (instant < 0), interval, instant)
 
-    def of_path(self, nodes: list[int], times: Sequence[tuple[int, int]]) -> tuple[int, ...]:
+    def of_path(
+        self,
+        nodes: list[int],
+        times: Sequence[tuple[int, int]],
+        groups: Sequence[int] | None = None,
+    ) -> tuple[int, ...]:
         """`find` for the legs of one journey."""
         if not times:
             return ()
         path, (departure, arrival) = np.array(nodes, np.int32), np.array(times, np.int64).T
-        return tuple(self.find(path[:-1], path[1:], departure, arrival).tolist())
+        among = None if groups is None else np.array(groups)
+        return tuple(self.find(path[:-1], path[1:], departure, arrival, among).tolist())
 
     def _build(self) -> _Index:
         contacts, period = self._contacts, self._contacts.clock.period
         rows = one_way(presence_of(contacts, self._rules), self._rules)
-        key = rows.delays() + (True if contacts.end is None else contacts.end == INSTANT)
+        key = rows.delays() if self._groups is None else 2 * self._groups
+        key = key + (True if contacts.end is None else contacts.end == INSTANT)
         tail, head = rows.tail, rows.head
         if period:
             # Folded rows close in the first period, so two turns cover all of it.

@@ -1,6 +1,6 @@
 """A graph on one clock: its rows, and what is derived from them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import NamedTuple
 
@@ -35,7 +35,13 @@ class EvolvingFrame(NamedTuple):
     end: int
     backward: bool
 
-    def journey(self, nodes: list[int], times: Sequence[tuple[int, int]], ready: int) -> Journey:
+    def journey(
+        self,
+        nodes: list[int],
+        times: Sequence[tuple[int, int]],
+        ready: int,
+        find_rows: Callable[..., tuple[int, ...]] | None = None,
+    ) -> Journey:
         """The journey whose legs leave and arrive then. Its first wait counts from `ready`."""
         names = self.schedule.labels.nodes
         path = [names[node] for node in nodes]
@@ -50,7 +56,7 @@ class EvolvingFrame(NamedTuple):
             duration=duration,
             attained=(times[0][0] if times else ready) % 2 == 0,
             zone=self.clock.time_type.zone,
-            _lookup=(self.schedule.leg_rows.of_path, nodes, times),
+            _lookup=(find_rows or self.schedule.leg_rows.of_path, nodes, times),
         )
         return journey
 

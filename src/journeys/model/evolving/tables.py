@@ -6,6 +6,7 @@ import numpy as np
 
 from journeys.base.columns import as_arrow
 from journeys.base.html import MOST_ROWS, Listing
+from journeys.base.text import CLOCK_TIMES
 from journeys.model.evolving.contacts import Contacts
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
@@ -14,6 +15,9 @@ if TYPE_CHECKING:
 
 BLANK_IS_INSTANT = {b"journeys": b"a null is an instant"}
 """The metadata of the column `end`, which spares a reader the doubt."""
+
+HOLDS_CLOCK_TIMES = {b"journeys": b"clock times"}
+"""That of the column `start`, if its dates mean nothing."""
 
 
 def contacts_table(contacts: Contacts) -> "pa.Table":
@@ -42,10 +46,9 @@ def contacts_table(contacts: Contacts) -> "pa.Table":
         while name in columns:
             name += "_"
         columns[name] = as_arrow(column)
-    fields = [
-        pa.field(name, column.type, metadata=BLANK_IS_INSTANT if name == "end" else None)
-        for name, column in columns.items()
-    ]
+    of_clock = clock.time_type.zone == CLOCK_TIMES
+    notes = {"start": HOLDS_CLOCK_TIMES if of_clock else None, "end": BLANK_IS_INSTANT}
+    fields = [pa.field(name, one.type, metadata=notes.get(name)) for name, one in columns.items()]
     return pa.table(columns, pa.schema(fields))
 
 

@@ -1,6 +1,6 @@
 """Node schedules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -75,7 +75,7 @@ class Stays:
             permanent = windows.last >= ENDLESS
             first = np.where(permanent, 0, windows.first)
             last = np.where(permanent, self.period - 1, windows.last)
-            windows = Windows(windows.tail, windows.head, first, last, windows.delay)
+            windows = replace(windows, first=first, last=last)
         for at_head in (False, True):
             windows = stays._clip(windows, at_head, throughout, self.period)
         return windows.joined(self.period) if self.period else windows

@@ -34,6 +34,8 @@ class Windows:
     first: Ticks
     last: Ticks
     delay: Ticks
+    contact: Order | None = None
+    """Which contact each is a part of, where that matters. Those of different ones stay apart."""
 
     def __len__(self) -> int:
         return len(self.tail)
@@ -57,7 +59,17 @@ class Windows:
         first = self.first[selection]
         last = first if self.are_instants else self.last[selection]
         delay = self.delay if self.have_one_delay else self.delay[selection]
-        return Windows(self.tail[selection], self.head[selection], first, last, delay)
+        return Windows(
+            self.tail[selection],
+            self.head[selection],
+            first,
+            last,
+            delay,
+            self._contacts(selection),
+        )
+
+    def _contacts(self, selection: Mask | Integers) -> Order | None:
+        return None if self.contact is None else self.contact[selection]
 
     def in_order(self) -> "Windows":
         """In the order in which they open."""
@@ -67,11 +79,18 @@ class Windows:
         """Windows with the arcs and delays of the intervals' rows, and with their times."""
         row = intervals.row
         delay = self.delay if self.have_one_delay else self.delay[row]
-        return Windows(self.tail[row], self.head[row], intervals.first, intervals.last, delay)
+        return Windows(
+            self.tail[row],
+            self.head[row],
+            intervals.first,
+            intervals.last,
+            delay,
+            self._contacts(row),
+        )
 
     def between(self, tail: Indexes, head: Indexes) -> "Windows":
         """The same times on other arcs."""
-        return Windows(tail, head, self.first, self.last, self.delay)
+        return Windows(tail, head, self.first, self.last, self.delay, self.contact)
 
     def joined(self, period: int) -> "Windows":
         """With the windows of one arc and one delay joined where they touch."""
@@ -79,6 +98,8 @@ class Windows:
 
     def joining_keys(self) -> list[Integers]:
         """The columns in which windows must agree to be joined."""
+        if self.contact is not None:
+            return [self.contact, self.tail]
         return [self.tail, self.head, *([] if self.have_one_delay else [self.delay])]
 
     def mirrored(self) -> "Windows":
@@ -101,7 +122,7 @@ class Windows:
         delay = self.delay if len(self.delay) else np.zeros(1, np.int64)
         if (delay == delay[0]).all():
             delay = delay[:1].copy()
-        return Windows(self.tail, self.head, self.first, last, delay)
+        return Windows(self.tail, self.head, self.first, last, delay, self.contact)
 
     def shape(self) -> Shape:
         """Without a finite edge, all three times are 0."""
@@ -117,12 +138,14 @@ class Windows:
 
 def concatenated(parts: list[Windows]) -> Windows:
     """Several sets of windows as one."""
+    contacts = [part.contact for part in parts if part.contact is not None]
     return Windows(
         np.concatenate([part.tail for part in parts]),
         np.concatenate([part.head for part in parts]),
         np.concatenate([part.first for part in parts]),
         np.concatenate([part.last for part in parts]),
         np.concatenate([part.delays() for part in parts]),
+        np.concatenate(contacts) if contacts else None,
     ).compacted()
 
 

@@ -62,8 +62,18 @@ def from_text(column: pa.ChunkedArray, role: str) -> pa.ChunkedArray:
 
 
 def unpacked(column: pa.ChunkedArray, role: str, packing: str) -> pa.ChunkedArray:
-    """0850 or 850 as the text 08:50."""
+    """0850, 850 or 8.50 as the text 08:50."""
     text, width = column.cast(pa.string()), _WIDTHS[packing]
+    # pandas writes 850.0 in a column with gaps, and a sheet holds 8.30 as 8.3.
+    text = pc.replace_substring_regex(text, r"^(\d{3,})\.0$", r"\1")
+    if (
+        packing == "hhmm"
+        and pc.any(pc.match_substring_regex(text, r"^\d\d?\.\d*[1-9]|\.00$")).as_py()
+    ):
+        for pattern, full in ((r"^(\d\d?)$", r"\1.00"), (r"^(\d\d?\.\d)$", r"\10")):
+            text = pc.replace_substring_regex(text, pattern, full)
+        text = pc.replace_substring(text, ".", "")
+    text = pc.replace_substring_regex(text, r"\.0$", "")
     sound = pc.match_substring_regex(text, rf"^(\d{{1,{width}}}|[+-]?inf)$")
     cells.refuse(pc.invert(sound), text, role, f"is not a clock time as {packing}")
     pairs = pc.replace_substring_regex(pc.utf8_lpad(text, width, "0"), r"(\d\d)", r":\1")

@@ -81,6 +81,10 @@ def parse_times(
             typed[role] = spans.from_text(column, role)
         elif not clock_times.is_clock_time(first):
             (dated if not is_span and dates.is_date(first) else numeric)[role] = column
+        elif is_span and clocks:  # Beside clock times, 1:30 counts hours as they do.
+            typed[role] = (
+                clock_times.from_text(column, role).cast(pa.int64()).cast(pa.duration("ns"))
+            )
         elif is_span:
             complaint = "may count hours or minutes; write 1:30:00 or 90min"
             raise cells.bad_cell(column, cells.first_row(pc.equal(column, first)), role, complaint)

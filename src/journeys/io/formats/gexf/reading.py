@@ -29,7 +29,8 @@ from journeys.times.text.parsing import parse_times, released
 
 _START = re.compile(r"\s*+(?:<[?!]|<(?:\w+:)?gexf\b)")
 _EDGES = ("start", "end")
-_TIMED_TITLE = re.compile("time|date|year|month|day|week|hour|when|period")
+_TIMED_TITLE = re.compile("time|date|year|month|day|week|hour|when|period|created|sent|since")
+_UNIX_TIME = re.compile(r"[12]\d{9}(\d{3})?(\.\d+)?")
 
 
 def recognise(file: File) -> bool:
@@ -103,6 +104,7 @@ def _warn_of_timed_attribute(document: Document, rows: Rows) -> None:
     values = dict(chain.from_iterable(document.values[k].items() for k in document.timeless))
     timed = [title for title in values if may_be("start", title)]
     timed += [t for t in values if _TIMED_TITLE.search(split_header(t)[0]) or is_date(values[t])]
+    timed += [title for title, value in values.items() if _UNIX_TIME.fullmatch(value)]
     if timed:
         cause = (
             f"some edges have no times of their own, so they are always present, though they have "

@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 
 from journeys.base.columns import Array, Mask
 from journeys.base.errors import InputError, warn
+from journeys.base.ordering import ranks
 from journeys.base.text import count_of
 from journeys.io.files.file import File
 from journeys.io.files.text import Text
@@ -23,11 +24,11 @@ from journeys.io.formats.ion.spells import (
     find_ranges,
     last_ranges,
     overlap_lent_ranges,
-    ranks,
 )
 from journeys.io.options import Options
 from journeys.io.table.rows import Rows
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.model.evolving.rates import BYTES
 from journeys.times.columns import Kind
 from journeys.times.reading import read_value
 from journeys.times.ticks import Time
@@ -197,7 +198,7 @@ def _extras(
 
     regions = script.commands("^", None, "region")
     region = _at(regions.numbers("region"), np.searchsorted(regions.order, added.order) - 1)
-    extras = plans.rate_columns(changed("rate"), plans.BYTES) | {
+    extras = plans.rate_columns(changed("rate"), BYTES) | {
         last: changed(last),
         "region": region,
     }

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from journeys.base.columns import Array
-from journeys.base.ordering import group_openings, sort_order
+from journeys.base.ordering import group_openings, ranks, sort_order
 from journeys.base.text import count_of
 from journeys.io.export import Export
-from journeys.io.formats.ion.spells import Spells, are_taken, ranks
+from journeys.io.formats.ion.spells import Spells, are_taken
 from journeys.io.formats.plan_rows import PlanRows
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from journeys._core.index.intervals import first_come
 from journeys.base.columns import Array, Mask
-from journeys.base.ordering import group_openings, sort_order
+from journeys.base.ordering import as_integers, group_openings, ranks, sort_order
 
 
 class Spells(NamedTuple):
@@ -20,27 +20,6 @@ class Spells(NamedTuple):
     def where(self, mask: Array) -> "Spells":
         """The rows under a mask, or at some positions."""
         return Spells(*(column[mask] for column in self))
-
-
-def ranks(*columns: Array) -> Array:
-    """For each row, its place among the distinct rows in order."""
-    order = sort_order(*map(_as_integers, columns))
-    places = np.empty(len(order), np.int64)
-    places[order] = np.cumsum(group_openings(*(column[order] for column in columns))) - 1
-    return places
-
-
-def _as_integers(column: Array) -> Array:
-    """Integers in the same order. A float's bits are, once those of negatives are turned over."""
-    if column.dtype.kind != "f":
-        return column
-    if (
-        np.abs(column).max(initial=0) < 2**53
-        and ((whole := column.astype(np.int64)) == column).all()
-    ):
-        return whole  # They have fewer bits to sort by.
-    bits = np.add(column, 0.0, dtype=np.float64).view(np.int64)  # Adding makes -0.0 into 0.0.
-    return np.where(bits < 0, ~bits + np.iinfo(np.int64).min, bits)
 
 
 def _pairs(*spells: Spells) -> Array:
@@ -57,7 +36,7 @@ def _pairs(*spells: Spells) -> Array:
 def are_taken(spells: Spells, *, may_touch: bool) -> Mask:
     """Which rows overlap no earlier one of their pair that was itself taken."""
     pair = _pairs(spells)
-    order = sort_order(pair, _as_integers(spells.start))
+    order = sort_order(pair, as_integers(spells.start))
     clashes = np.less if may_touch else np.less_equal
     opens = group_openings(pair[order])
     clashing = clashes(spells.start[order[1:]], spells.end[order[:-1]]) & ~opens[1:]
@@ -81,7 +60,7 @@ def last_ranges(contacts: Spells, ranges: Spells) -> Array:
     pair = ranks(_pairs(ranges, contacts))
     last = np.full(len(pair), -1)
     np.maximum.at(last, pair[:count], np.arange(count))
-    return last[pair[count:]]
+    return np.take(last, pair[count:])
 
 
 def overlap_lent_ranges(ranges: Spells) -> Mask:
@@ -117,7 +96,7 @@ def _first_not_ended(contacts: Spells, ranges: Spells) -> Array:
     """The ranges of a pair do not overlap, so their ends rise as their starts do."""
     count, pair = len(ranges.start), _pairs(ranges, contacts)
     # A range that ends as a contact starts comes first, since the sort is stable.
-    order = sort_order(pair, _as_integers(np.append(ranges.end, contacts.start)))
+    order = sort_order(pair, as_integers(np.append(ranges.end, contacts.start)))
     places = np.where(order < count, np.arange(len(order)), len(order))
     following = np.append(order, -1)[np.minimum.accumulate(places[::-1])[::-1]]
     found = np.empty(len(order), np.int64)

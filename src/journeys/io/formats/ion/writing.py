@@ -14,11 +14,11 @@ from journeys.base.errors import InputError
 from journeys.base.ordering import group_openings
 from journeys.base.text import count_of
 from journeys.io.export import Export
-from journeys.io.formats import plans
 from journeys.io.formats.ion.separating import pair_keys, separated
 from journeys.io.formats.ion.spells import Spells
 from journeys.io.formats.plan_rows import LAST_UNIX_TIME, PlanRows, text_of
 from journeys.io.table.spelling import spelled, write_lines
+from journeys.model.evolving.rates import BYTES
 from journeys.times.text import spans
 
 _HIGHEST_RATE = 2**32 - 1
@@ -30,9 +30,7 @@ _LEAST_UNIX_TIME = 10**8
 def write(export: Export, out: IO[bytes]) -> None:
     """Write the ranges, which hold as long as a pair's delays do, and then the contacts."""
     confidence = _confidence(export)
-    plan = PlanRows.of(
-        export, plans.BYTES, least_node=1, also="" if confidence is None else "confidence"
-    )
+    plan = PlanRows.of(export, BYTES, least_node=1, also="" if confidence is None else "confidence")
     plan = _with_rates(_within_reach(plan, export).with_length(export), export)
     chances = np.ones(len(export.table)) if confidence is None else confidence.fill_null(1)
     plan = separated(plan, np.asarray(chances, np.float64), export)

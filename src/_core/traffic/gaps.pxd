@@ -1,0 +1,94 @@
+# The free time on each arc, as a tree of gaps in order of their beginnings.
+#
+# Each gap knows how late and how roomy the gaps below it are, so the first that suits a message is
+# found in logarithmic time, however many are past, full or too short.
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t, int64_t, uint32_t
+
+from journeys._core.base.types cimport ENDLESS, NONE
+from journeys._core.traffic.sending cimport sending_time
+
+cdef struct Gap:
+    int64_t first
+    int64_t last  # Odd before an open end, at which sending may still end.
+    int64_t delay
+    int64_t reach  # The latest `last` in this subtree.
+    double rate
+    double room  # Its greatest product of length and rate.
+    int32_t left
+    int32_t right
+    int32_t window  # That it is a part of.
+    uint32_t priority  # No child's is higher.
+
+cdef struct Link:
+    int64_t least_delay
+    int32_t head
+    int32_t root
+
+# What is asked of an arc, and the best answer so far.
+cdef struct Offer:
+    int64_t ready
+    double size
+    int64_t scale
+    double room  # A little less than a gap needs, so that rounding prunes nothing.
+    const int32_t* contact  # By window.
+    const uint32_t* hidden  # By contact: equal to `stamp` if it may not be used. NULL for none.
+    uint32_t stamp
+    int64_t arrival  # Only an earlier one counts.
+    int64_t departure
+    int32_t gap
+    bint outlasts_clock  # An endless gap would take the message, but no time could say when.
+
+
+cdef class GapIndex:
+    cdef readonly int32_t nodes
+    cdef const int64_t[::1] first_link
+    cdef const int32_t[::1] contact
+    cdef Link* links
+    cdef Gap* gaps
+    cdef Py_ssize_t link_count, gap_count
+
+
+cdef inline void summarise(Gap* gaps, int32_t place) noexcept nogil:
+    cdef Gap* gap = gaps + place
+    cdef int32_t child, side
+    gap.reach = gap.last
+    if gap.rate == INFINITY or (gap.rate and (gap.first <= -ENDLESS or gap.last >= ENDLESS)):
+        gap.room = INFINITY
+    else:
+        gap.room = <double>(gap.last + (gap.last & 1) - gap.first) * gap.rate if gap.rate else 0
+    for side in range(2):
+        child = gap.right if side else gap.left
+        if child != NONE:
+            gap.reach = max(gap.reach, gaps[child].reach)
+            gap.room = max(gap.room, gaps[child].room)
+
+
+cdef inline void improve(
+    const Gap* gaps, int32_t place, int64_t least_delay, Offer* offer
+) noexcept nogil:
+    """Lower `offer.arrival` to the earliest that a subtree allows."""
+    cdef const Gap* gap
+    cdef int64_t leaves, sending
+    while place != NONE:
+        gap = gaps + place
+        if gap.reach < offer.ready or gap.room < offer.room:
+            return
+        if gap.left != NONE and gaps[gap.left].reach >= offer.ready:
+            improve(gaps, gap.left, least_delay, offer)
+        leaves = max(gap.first, offer.ready)
+        if leaves + least_delay >= offer.arrival:
+            return
+        if leaves <= gap.last and leaves + gap.delay < offer.arrival and not (
+            offer.hidden and offer.hidden[offer.contact[gap.window]] == offer.stamp
+        ):
+            sending = sending_time(offer.size, gap.rate, offer.scale)
+            if sending < ENDLESS and sending < offer.arrival - leaves - gap.delay and (
+                not sending or gap.last >= ENDLESS or sending <= gap.last + (gap.last & 1) - leaves
+            ):
+                offer.arrival, offer.departure = leaves + sending + gap.delay, leaves
+                offer.gap = place
+            elif gap.last >= ENDLESS and gap.rate and sending >= ENDLESS - max(leaves + gap.delay, 0):
+                offer.outlasts_clock = True
+        place = gap.right

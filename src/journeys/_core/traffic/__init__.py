@@ -1,0 +1,1 @@
+"""Messages that take time to send, and journeys told apart by their contacts."""

@@ -1,0 +1,64 @@
+"""The index of contacts that the kernels of this package read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from journeys._core.traffic.gaps import GapIndex
+from journeys.base.errors import InputError
+from journeys.base.ordering import Order, group_bounds, group_openings, sort_order
+from journeys.model.evolving.graph import evolving_schedule
+from journeys.model.evolving.joining import contact_windows, joined_contacts
+from journeys.model.evolving.leg_rows import LegRows
+from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.index.intervals import folded, repeated
+from journeys.model.index.windows import Windows
+from journeys.model.interface import Graph
+
+
+class Channels(NamedTuple):
+    """The windows of each contact and direction, in the order of the index."""
+
+    windows: Windows
+    contact: Order
+    gaps: GapIndex
+    leg_rows: LegRows
+
+
+def durable_schedule(graph: Graph, subject: str) -> EvolvingSchedule:
+    """That of a graph in which nothing is lost by arriving early."""
+    schedule = evolving_schedule(graph)
+    if schedule.rules.volatile and schedule.stays is not None:
+        raise InputError(
+            f"{subject} takes each leg as early as it can, which may lose a message at a volatile "
+            "node; build the graph without volatile="
+        )
+    return schedule
+
+
+def channels_of(schedule: EvolvingSchedule) -> Channels:
+    """Those of a graph, built once."""
+    return schedule.network.once("channels", lambda: _build(schedule))
+
+
+def _build(schedule: EvolvingSchedule) -> Channels:
+    windows, found, period = contact_windows(schedule), joined_contacts(schedule), schedule.period
+    if period:
+        windows = windows.over(
+            repeated(*folded(windows.first, windows.last, period), period, range(2))
+        )
+    windows = windows.take(sort_order(windows.tail, windows.head, windows.first))
+    assert windows.contact is not None
+    begins = np.flatnonzero(group_openings(windows.tail, windows.head))
+    index = GapIndex(
+        group_bounds(windows.tail[begins], len(schedule.labels)),
+        windows.head[begins],
+        np.append(begins, len(windows)),
+        windows.first,
+        windows.last,
+        windows.delays(),
+        found.rate[windows.contact],
+        windows.contact.astype(np.int32),
+    )
+    leg_rows = LegRows(schedule.contacts, schedule.rules, found.contact)
+    return Channels(windows, windows.contact, index, leg_rows)
