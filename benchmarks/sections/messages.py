@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 from statistics import median
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -17,11 +18,11 @@ from benchmarks.plan import Plan
 from benchmarks.report import Table, Target
 from benchmarks.timing import Race, seconds
 
-MESSAGES, ROUTES, DAY = 100_000, 100, 86_400
+MESSAGES, ROUTES = 100_000, 100
 RATE = 1e6  # Given to the graphs that have none.
 PEER_PAIRS = 3
 # pydtnsim joins every two contacts that meet at a node, so it cannot hold a day of the ring road.
-PEER_RING_SECONDS = 1800
+PEER_RING_SECONDS = 3 * 3600
 
 A_MESSAGE = Target(5, at_most=True)
 GROWTH = Target(15, at_most=True)
@@ -92,8 +93,8 @@ def _in_turns(repeats: int, *timers: Callable[[], float]) -> Race:
     return Race(*map(median, zip(*turns, strict=True)), void=False)
 
 
-def _listed(graph: jn.EvolvingGraph, pair: tuple[Any, ...]) -> list[jn.Journey]:
-    return list(islice(jn.alternatives(graph, *pair[:2], start=pair[2]), ROUTES))
+def _listed(graph: jn.EvolvingGraph, pair: tuple[Any, ...], most: int = ROUTES) -> list[jn.Journey]:
+    return list(islice(jn.alternatives(graph, *pair[:2], start=pair[2]), most))
 
 
 def _alternatives(graph: jn.EvolvingGraph, plan: Plan) -> Iterator[Row]:
@@ -105,16 +106,19 @@ def _alternatives(graph: jn.EvolvingGraph, plan: Plan) -> Iterator[Row]:
 
 
 def _against_peer(graph: jn.EvolvingGraph) -> Row:
-    """On whole seconds without delays, as pydtnsim has them. Its list is a different one."""
+    """On whole passes in whole seconds, without delays. The two lists follow different rules."""
     tail, head, start, end, _ = interval_sets.IntervalSet(graph, {}).rows()
-    contacts = np.array([tail, head, np.floor(start), np.ceil(end)], np.int64)
-    contacts = contacts[:, contacts[2] < contacts[3]]
-    plain = jn.EvolvingGraph(*contacts, crossing="departure", closed="left")
+    rows = np.array([tail, head, np.floor(start), np.ceil(end)], np.int64)
+    rated = {"rate": np.ones(len(tail))}
+    unjoined = jn.EvolvingGraph(*rows, crossing="departure", closed="left", attributes=rated)
+    plain = unjoined.for_message(0)
+    contacts = np.array(plain.to_table().select(["source", "target", "start", "end"]).columns)
     pairs = _some_pairs(plain, PEER_PAIRS)
-    with pydtnsim.router(contacts.T.tolist()) as peer:
+    with pydtnsim.router(contacts.T.astype(np.int64).tolist()) as peer:
         counts, took = peer.listed(pairs, ROUTES)
-    ours = median(seconds(partial(_listed, plain), pairs) for _ in range(5))
-    label = f"pydtnsim's first {np.mean(counts):.0f} routes, over our first {ROUTES}"
+    asked = list(zip(pairs, counts, strict=True))
+    ours = median(seconds(lambda one: _listed(plain, *one), asked) for _ in range(5))
+    label = f"pydtnsim's first {np.mean(counts):.0f} routes, over as many alternatives"
     return label, Race(ours, took / len(pairs), void=False), AGAINST_PEER
 
 
@@ -127,28 +131,33 @@ def _sizing(build: Callable[[], jn.EvolvingGraph], plan: Plan) -> Row:
 
 
 def _bookings(graph: jn.EvolvingGraph, plan: Plan, name: str) -> Iterator[Row]:
-    count = MESSAGES // 10 if name == "mesh" else MESSAGES
+    count = MESSAGES // 5 if name == "mesh" else MESSAGES
     sources, targets, starts = _pairs(graph, count)
     volumes = jn.Ledger(graph).usage()["volume"].to_numpy()
     largest = min(volumes.sum() / count, np.median(volumes))
     sizes = np.random.default_rng(datasets.SEED).uniform(0.1, 1, count) * largest
-    last: dict[int, tuple[jn.Ledger, Any]] = {}
-
-    def send(first: int) -> None:
-        ledger, rows = jn.Ledger(graph), slice(first)
-        sent = ledger.send_many(sources[rows], targets[rows], sizes[rows], start=starts[rows])
-        last[first] = ledger, sent
-
     searches = list(zip(sources[:200].tolist(), starts[:200].tolist(), strict=True))
-    search = partial(seconds, lambda one: jn.foremost(graph, one[0], start=one[1]), searches)
-    few, every = (partial(seconds, send, [first]) for first in (count // 10, count))
-    share = _in_turns(min(plan.repeats, 2), lambda: every() / count, search)
-    growth = Race(share.ours * count, median(few() for _ in range(3)), void=False)
-    ledger, sent = last[count]
+
+    def send(first: int, factor: int = 1) -> tuple[float, jn.Ledger, Any]:
+        ledger, rows, begun = jn.Ledger(graph), slice(first), perf_counter()
+        given = sources[rows], targets[rows], factor * sizes[rows]
+        sent = ledger.send_many(*given, start=starts[rows])
+        return perf_counter() - begun, ledger, sent
+
+    def search() -> float:
+        return seconds(lambda one: jn.foremost(graph, one[0], start=one[1]), searches)
+
+    before = [search() for _ in range(plan.repeats + 1)]
+    took, ledger, sent = send(count)  # Once: it is long.
+    searching = median(before[1:] + [search() for _ in range(plan.repeats)])
     full = ledger.usage()["booked"].to_numpy().sum() / volumes.sum()
     legs = sent["hops"].drop_null().to_numpy()
     stored = len(pickle.dumps(ledger)) - len(pickle.dumps(jn.Ledger(graph)))
     outcome = f"{len(legs) / count:.0%} delivered, {full:.0%} of the volume booked"
-    yield f"one of {count:,} messages ({outcome}), over `foremost`", share, A_MESSAGE
+    label = f"one of {count:,} messages ({outcome}), over `foremost`"
+    yield label, Race(took / count, searching, void=False), A_MESSAGE
     label = f"all of them ({stored / legs.sum():.0f} B pickled a leg), over the first tenth"
-    yield label, growth, GROWTH
+    yield label, Race(took, send(count // 10)[0], void=False), GROWTH
+    if 10 * largest <= np.median(volumes):
+        label = "all of them, over a tenth as many of ten times the size"
+        yield label, Race(took, send(count // 10, 10)[0], void=False), GROWTH

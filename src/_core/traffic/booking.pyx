@@ -3,6 +3,7 @@
 The trees of gaps are treaps (Seidel and Aragon), so a cut takes logarithmic time too.
 """
 
+cimport cython
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
@@ -12,7 +13,16 @@ from journeys._core.base.memory cimport allocate, reserve
 from journeys._core.base.signals cimport listen, listen_at
 from journeys._core.base.types cimport ENDLESS, NONE, UNREACHED
 from journeys._core.run.records cimport Booking
-from journeys._core.traffic.gaps cimport Gap, GapIndex, Link, Offer, improve, summarise
+from journeys._core.traffic.gaps cimport (
+    Gap,
+    GapIndex,
+    Link,
+    Offer,
+    improve,
+    least_crossing,
+    openings_at,
+    summarise,
+)
 
 cdef enum:
     WORK_BETWEEN_POLLS = 1 << 16
@@ -25,7 +35,16 @@ cdef struct Way:
     int32_t gap
     int32_t hops
 
+cdef struct Search:
+    const Link* links
+    const Gap* gaps
+    int32_t target
+    int64_t end
+    int64_t last_leg  # No way on from another node to the target takes less.
+    Offer offer
 
+
+@cython.final
 cdef class Bookings:
     """The gaps that are left. After an exception they are in no defined state."""
 
@@ -122,42 +141,28 @@ cdef class Bookings:
         """The hops of the earliest way to the target, or -1. A tie at a node goes to fewer hops."""
         # What takes no time to send is in no other message's way.
         unbooked = unbooked or size == 0
-        cdef const Link* links = self.index.links if unbooked else self.links
-        cdef const Gap* gaps = self.index.gaps if unbooked else self.gaps
         cdef int64_t* arrival = self.arrival
-        cdef int64_t limit
-        cdef Py_ssize_t link, past
-        cdef int32_t node, head, hops
-        cdef Entry ready
-        cdef Offer offer
+        cdef int32_t node, hops
+        cdef Entry entry
+        cdef Search search
+        search.links = self.index.links if unbooked else self.links
+        search.gaps = self.index.gaps if unbooked else self.gaps
+        search.target, search.end = target, end
+        cdef Offer* offer = &search.offer
         offer.size, offer.scale, offer.hidden, offer.outlasts_clock = size, self.scale, NULL, False
         offer.room = 2 * size * self.scale * (1 - 1e-12)
+        search.last_leg = least_crossing(&self.index.quickest, offer)
         for node in range(self.index.nodes):
             arrival[node] = UNREACHED
         arrival[source], self.ways[source].hops, self.heap.count = start, 0, 0
         self.work += self.index.nodes // 16 + 1
         push(&self.heap, start, source)
         while self.heap.count and self.heap.entries[0].time <= arrival[target]:
-            ready = pop(&self.heap)
-            if ready.time > arrival[ready.node] or ready.node == target:
-                continue
-            offer.ready, hops = ready.time, self.ways[ready.node].hops + 1
-            past = self.index.first_link[ready.node + 1]
-            self.work += past - self.index.first_link[ready.node]
-            for link in range(self.index.first_link[ready.node], past):
-                head = links[link].head
-                # One past the latest arrival that would be of use.
-                limit = min(arrival[target], end) + 1
-                if arrival[head] != UNREACHED:
-                    limit = min(limit, arrival[head] + (hops < self.ways[head].hops))
-                if ready.time + links[link].least_delay >= limit:
-                    continue
-                offer.arrival = limit
-                improve(gaps, links[link].root, links[link].least_delay, &offer)
-                if offer.arrival < limit:
-                    arrival[head] = offer.arrival
-                    self.ways[head] = Way(offer.departure, ready.node, link, offer.gap, hops)
-                    push(&self.heap, offer.arrival, head)
+            entry = pop(&self.heap)
+            if entry.node < 0:
+                self.cross(&search, ~entry.node, entry.time)
+            elif entry.time == arrival[entry.node] and entry.node != target:
+                self.leave(&search, entry.node)
             if self.work >= WORK_BETWEEN_POLLS:
                 self.work = 0
                 listen()
@@ -169,6 +174,50 @@ cdef class Bookings:
         while node != source:
             node, hops = self.ways[node].sender, hops + 1
         return hops
+
+    cdef inline int leave(self, Search* search, int32_t node) except -1 nogil:
+        """Try the links of a node. Those that open later wait in the heap, as negative entries."""
+        cdef int64_t soonest, ready = self.arrival[node]
+        cdef const int64_t* opens = openings_at(self.index, ready)
+        cdef Py_ssize_t link, past = self.index.first_link[node + 1]
+        self.work += past - self.index.first_link[node]
+        for link in range(self.index.first_link[node], past):
+            if opens[link] == ENDLESS:
+                continue
+            soonest = max(ready, opens[link]) + least_crossing(search.links + link, &search.offer)
+            if opens[link] <= ready:
+                self.cross(search, link, soonest)
+            elif soonest < self.limit(search, search.links + link):
+                push(&self.heap, soonest, ~link)
+        return 0
+
+    cdef inline int64_t limit(self, const Search* search, const Link* link) noexcept nogil:
+        """One past the latest arrival over a link that would be of use."""
+        cdef int64_t limit = min(self.arrival[search.target], search.end) + 1
+        cdef bint is_shorter
+        if link.head != search.target and limit <= ENDLESS:
+            limit -= search.last_leg
+        if self.arrival[link.head] == UNREACHED:
+            return limit
+        is_shorter = self.ways[link.tail].hops + 1 < self.ways[link.head].hops
+        return min(limit, self.arrival[link.head] + is_shorter)
+
+    cdef inline int cross(self, Search* search, int32_t place, int64_t soonest) except -1 nogil:
+        cdef const Link* link = search.links + place
+        cdef Offer* offer = &search.offer
+        offer.arrival, offer.gap = self.limit(search, link), NONE
+        if soonest >= offer.arrival:
+            offer.outlasts_clock |= soonest > ENDLESS
+            return 0
+        offer.ready = self.arrival[link.tail]
+        improve(search.gaps, link.root, least_crossing(link, offer), offer)
+        if offer.gap != NONE:
+            self.arrival[link.head] = offer.arrival
+            self.ways[link.head] = Way(
+                offer.departure, link.tail, place, offer.gap, self.ways[link.tail].hops + 1
+            )
+            push(&self.heap, offer.arrival, link.head)
+        return 0
 
     cdef int book(self, const Booking* leg) except -1 nogil:
         cdef int64_t ends = leg.arrival - self.index.gaps[leg.window].delay

@@ -15,7 +15,7 @@ from libc.string cimport memset
 from journeys._core.base.memory cimport allocate, reserve, zeroed
 from journeys._core.base.signals cimport listen
 from journeys._core.base.types cimport NONE, UNREACHED
-from journeys._core.traffic.gaps cimport GapIndex, Link, Offer, improve
+from journeys._core.traffic.gaps cimport GapIndex, Link, Offer, improve, openings_at
 
 cdef enum:
     WORK_BETWEEN_POLLS = 1 << 16
@@ -174,6 +174,7 @@ cdef class Detours:
         cdef Py_ssize_t place = 0, layer_end = 1, link, past
         cdef int64_t best = NONE, due = self.deadline, limit, shift = 0
         cdef const Link* arc
+        cdef const int64_t* opens
         cdef Step tail, onward
         cdef Offer offer
         offer.size, offer.room, offer.scale = 0, 0, 0
@@ -190,6 +191,7 @@ cdef class Detours:
             if self.period:
                 shift = tail.arrival - (tail.arrival % self.period + self.period) % self.period
             offer.ready = tail.arrival - shift
+            opens = openings_at(self.index, offer.ready)
             offer.hidden = self.hidden if place == 1 and not self.by_nodes else NULL
             past = self.index.first_link[tail.node + 1]
             self.work += past - self.index.first_link[tail.node] + 1
@@ -198,7 +200,7 @@ cdef class Detours:
                 limit = min(due, self.latest[arc.head]) + 1
                 if self.seen[arc.head] == self.stamp:
                     limit = min(limit, self.arrival[arc.head])
-                if tail.arrival + arc.least_delay >= limit:
+                if max(offer.ready, opens[link]) + shift + arc.least_delay >= limit:
                     continue
                 if place == 1 and self.by_nodes and self.hidden[arc.head] == self.stamp:
                     continue

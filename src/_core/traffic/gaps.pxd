@@ -23,6 +23,8 @@ cdef struct Gap:
 
 cdef struct Link:
     int64_t least_delay
+    double pace  # One over its best rate.
+    int32_t tail
     int32_t head
     int32_t root
 
@@ -48,6 +50,24 @@ cdef class GapIndex:
     cdef Link* links
     cdef Gap* gaps
     cdef Py_ssize_t link_count, gap_count
+    cdef Link quickest  # The least delay and pace of any.
+    # By slice of time and then by link: nothing that is ready in the slice leaves before this.
+    cdef int64_t* openings
+    cdef int64_t origin, slices
+    cdef int shift
+
+    cdef int slice_time(self, const int64_t[::1] first_window) except -1 nogil
+
+
+cdef inline const int64_t* openings_at(GapIndex index, int64_t ready) noexcept nogil:
+    cdef int64_t place = (ready - index.origin) >> index.shift if ready > index.origin else 0
+    return index.openings + min(place, index.slices - 1) * index.link_count
+
+
+cdef inline int64_t least_crossing(const Link* link, const Offer* offer) noexcept nogil:
+    """A lower bound on the time from leaving to arriving, small enough to add to any time."""
+    cdef double sending = offer.room * link.pace if offer.room else 0
+    return link.least_delay + <int64_t>min(sending, <double>(ENDLESS // 8))
 
 
 cdef inline void summarise(Gap* gaps, int32_t place) noexcept nogil:
@@ -66,9 +86,9 @@ cdef inline void summarise(Gap* gaps, int32_t place) noexcept nogil:
 
 
 cdef inline void improve(
-    const Gap* gaps, int32_t place, int64_t least_delay, Offer* offer
+    const Gap* gaps, int32_t place, int64_t crossing, Offer* offer
 ) noexcept nogil:
-    """Lower `offer.arrival` to the earliest that a subtree allows."""
+    """Lower `offer.arrival` to the earliest that a subtree allows. No leg is under `crossing`."""
     cdef const Gap* gap
     cdef int64_t leaves, sending
     while place != NONE:
@@ -76,9 +96,10 @@ cdef inline void improve(
         if gap.reach < offer.ready or gap.room < offer.room:
             return
         if gap.left != NONE and gaps[gap.left].reach >= offer.ready:
-            improve(gaps, gap.left, least_delay, offer)
+            improve(gaps, gap.left, crossing, offer)
         leaves = max(gap.first, offer.ready)
-        if leaves + least_delay >= offer.arrival:
+        if leaves + crossing >= offer.arrival:
+            offer.outlasts_clock |= leaves + crossing > ENDLESS and gap.reach >= ENDLESS
             return
         if leaves <= gap.last and leaves + gap.delay < offer.arrival and not (
             offer.hidden and offer.hidden[offer.contact[gap.window]] == offer.stamp

@@ -1,12 +1,11 @@
-from typing import Any, Self
+from typing import Any, Self, final
 
 import numpy as np
 from numpy.typing import NDArray
-from typing_extensions import disjoint_base
 
 from journeys._core.traffic.gaps import GapIndex
 
-@disjoint_base
+@final
 class Bookings:
     @property
     def outlasted_clock(self) -> bool: ...
