@@ -24,15 +24,37 @@ def constellation() -> jn.EvolvingGraph:
     return jn.EvolvingGraph(*columns, directed=False, crossing="departure", unit="s")
 
 
+def downloads() -> jn.Ledger:
+    """Files of 200 MB from six satellites to one station, over whole passes at 1 MB/s."""
+    passes = jn.generators.walker_constellation(
+        satellites=6,
+        planes=3,
+        inclination=98,
+        crosslinks=False,
+        stations={"Svalbard": (78.2, 15.4)},
+    ).to_table()
+    start, end = (
+        passes[edge].to_numpy().round(3) + MIDNIGHT.astype(np.int64) for edge in ("start", "end")
+    )
+    rates = {"rate": np.full(len(passes), 1e6)}
+    plan = jn.EvolvingGraph(
+        passes["target"], passes["source"], start, end, unit="s", attributes=rates
+    )
+    random, ledger = np.random.default_rng(1), jn.Ledger(plan)
+    ready = MIDNIGHT + random.integers(12 * 3600, size=100).astype("m8[s]")
+    senders = random.choice(passes["target"].unique().to_pylist(), len(ready))
+    ledger.send_many(senders, "Svalbard", "200MB", start=ready)
+    return ledger
+
+
 def main(folder: Path) -> None:
     satellites, ring = constellation(), schedule()
     start = MIDNIGHT + np.timedelta64(11, "h")
     journey = jn.route(satellites, "Goldstone", "Madrid", start=start, fewest_hops=True)
     broadcast = jn.fastest_broadcast(ring, SOURCE)
 
-    figures = {
-        name: Figure() for name in ("timeline", "contacts", "profile", "broadcast", "heatmap")
-    }
+    names = "timeline", "contacts", "profile", "broadcast", "heatmap", "usage"
+    figures = {name: Figure() for name in names}
     jn.plot.timeline(satellites, journey, ax=figures["timeline"])
     jn.plot.timeline(
         ring, nodes=["Kiruna", "Troll", "sat-0", "sat-1", "sat-2"], ax=figures["contacts"]
@@ -40,6 +62,7 @@ def main(folder: Path) -> None:
     jn.plot.profile(broadcast, ax=figures["profile"])
     jn.plot.broadcast(broadcast, ax=figures["broadcast"])
     jn.plot.heatmap(jn.matrix(ring, kind="fastest"), ax=figures["heatmap"])
+    jn.plot.usage(downloads(), ax=figures["usage"])
 
     folder.mkdir(parents=True, exist_ok=True)
     for name, figure in figures.items():

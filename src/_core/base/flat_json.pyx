@@ -80,7 +80,7 @@ cdef Py_ssize_t past_record(
         if end < 0:
             return -1
         at += 1
-        for tried in range(count):  # Mostly they come in one order.
+        for _ in range(count):  # Mostly they come in one order.
             if keys[key, 1] - keys[key, 0] == end - at:
                 if not memcmp(text + keys[key, 0], text + at, end - at):
                     break

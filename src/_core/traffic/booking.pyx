@@ -1,4 +1,4 @@
-"""Messages booked in turn: a foremost search over the gaps, and then a cut in each gap that it used.
+"""Messages booked in turn: a foremost search over the gaps, then a cut in each that it used.
 
 The trees of gaps are treaps (Seidel and Aragon), so a cut takes logarithmic time too.
 """
@@ -99,7 +99,7 @@ cdef class Bookings:
                 for message in range(sources.shape[0]):
                     node = targets[message]
                     hops[message] = self.search(
-                        sources[message], node, sizes[message], starts[message], ends[message], False
+                        sources[message], node, sizes[message], starts[message], ends[message], 0
                     )
                     reserve(&legs, &room, count + max(hops[message], 0), sizeof(Booking))
                     for leg in range(count + hops[message] - 1, count - 1, -1):
@@ -177,18 +177,31 @@ cdef class Bookings:
 
     cdef inline int leave(self, Search* search, int32_t node) except -1 nogil:
         """Try the links of a node. Those that open later wait in the heap, as negative entries."""
-        cdef int64_t soonest, ready = self.arrival[node]
+        cdef int64_t ready = self.arrival[node]
         cdef const int64_t* opens = openings_at(self.index, ready)
-        cdef Py_ssize_t link, past = self.index.first_link[node + 1]
-        self.work += past - self.index.first_link[node]
-        for link in range(self.index.first_link[node], past):
-            if opens[link] == ENDLESS:
-                continue
-            soonest = max(ready, opens[link]) + least_crossing(search.links + link, &search.offer)
-            if opens[link] <= ready:
-                self.cross(search, link, soonest)
-            elif soonest < self.limit(search, search.links + link):
-                push(&self.heap, soonest, ~link)
+        cdef Py_ssize_t link, first = self.index.first_link[node]
+        cdef Py_ssize_t past = self.index.first_link[node + 1]
+        self.work += past - first
+        # The link to the target goes first, since its arrival rules out many of the others.
+        cdef Py_ssize_t direct = link_to(search.links, first, past, search.target)
+        if direct != NONE:
+            self.try_link(search, direct, ready, opens[direct])
+        for link in range(first, past):
+            if link != direct:
+                self.try_link(search, link, ready, opens[link])
+        return 0
+
+    cdef inline int try_link(
+        self, Search* search, int32_t link, int64_t ready, int64_t opens
+    ) except -1 nogil:
+        if opens == ENDLESS:
+            return 0
+        cdef int64_t crossing = least_crossing(search.links + link, &search.offer)
+        cdef int64_t soonest = max(ready, opens) + crossing
+        if opens <= ready:
+            self.cross(search, link, soonest)
+        elif soonest < self.limit(search, search.links + link):
+            push(&self.heap, soonest, ~link)
         return 0
 
     cdef inline int64_t limit(self, const Search* search, const Link* link) noexcept nogil:
@@ -249,7 +262,9 @@ cdef class Bookings:
         root[0] = inserted(self.gaps, root[0], place)
         return 0
 
-    cdef int32_t removed(self, int32_t root, int64_t first, int32_t window, Gap* old) noexcept nogil:
+    cdef int32_t removed(
+        self, int32_t root, int64_t first, int32_t window, Gap* old
+    ) noexcept nogil:
         """The root of the tree without one gap, which must be in it."""
         cdef Gap* gap = self.gaps + root
         if gap.first == first and gap.window == window:
@@ -262,6 +277,19 @@ cdef class Bookings:
             gap.right = self.removed(gap.right, first, window, old)
         summarise(self.gaps, root)
         return root
+
+
+cdef inline Py_ssize_t link_to(
+    const Link* links, Py_ssize_t first, Py_ssize_t past, int32_t head
+) noexcept nogil:
+    cdef Py_ssize_t middle
+    while past - first > 1:
+        middle = (first + past) // 2
+        if links[middle].head <= head:
+            first = middle
+        else:
+            past = middle
+    return first if first < past and links[first].head == head else NONE
 
 
 cdef inline bint precedes(int64_t first, int32_t window, const Gap* gap) noexcept nogil:

@@ -2,8 +2,8 @@
 
 This is Yen's method with Lawler's saving. A *part* is the journeys that share a beginning and go on
 by none of some hidden contacts. Its best journey comes from a search by layers of hops, and once
-that is given out, the rest of the part falls into one new part for each leg. A part is searched only
-when its parent's figures come up, and only as far as a deadline, which keeps the searches tiny.
+that is given out, the rest of the part falls into one new part for each leg. A part is searched
+only when its parent's figures come up, and only up to a deadline, which keeps the searches tiny.
 """
 
 from heapq import heappop, heappush

@@ -110,6 +110,6 @@ cdef inline void improve(
             ):
                 offer.arrival, offer.departure = leaves + sending + gap.delay, leaves
                 offer.gap = place
-            elif gap.last >= ENDLESS and gap.rate and sending >= ENDLESS - max(leaves + gap.delay, 0):
-                offer.outlasts_clock = True
+            elif gap.last >= ENDLESS and gap.rate:
+                offer.outlasts_clock |= sending >= ENDLESS - max(leaves + gap.delay, 0)
         place = gap.right
