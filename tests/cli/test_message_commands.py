@@ -94,3 +94,72 @@ def test_book_as_text_and_csv(command, plan, tmp_path):
     )
     file.write_text("source,target,size\na,c,1\na,c,-4\n")
     assert "line 3, column 3 ('size'): size must be" in command("book", plan, file).err
+
+
+@pytest.fixture
+def booked(command, tmp_path):
+    def book(plan, messages, *words):
+        (tmp_path / "plan").write_text(plan)
+        (tmp_path / "messages").write_text(messages)
+        outcome = command("book", tmp_path / "plan", tmp_path / "messages", "--json", *words)
+        sent = json.loads(outcome.out)["messages"] if outcome.out else []
+        return [one["arrival"] for one in sent], outcome.err
+
+    return book
+
+
+MEGABYTE_A_SECOND = "source,target,start,end,rate (Mbit/s)\na,b,0,1000,8\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [(name, "5") for name in ("Size MB", "sizeMB", "size_mb", "size [MB]")]
+    + [("size,size_unit", "5,MB"), ("file_size", "5000000"), ("size", "5 MB")],
+)
+def test_the_unit_of_a_size(booked, header, cells):
+    assert booked(MEGABYTE_A_SECOND, f"source,target,{header}\na,b,{cells}\n") == ([5], "")
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "words", "arrival"),
+    [
+        ("start (min),end (min),rate (Mbit/s)", "0,10,8", [], 2),
+        ("start_ms,end_ms,rate_mbps", "0,600000,8", [], 120_000),
+        ("start (min),end (min)", "0,10", ["--rate", "1MB/s"], 2),
+        ("start (min),end (min),rate", "0,10,", ["--rate", "1MB/s"], 2),
+        ("start (min),end (min),rate", "0,10,60000000", [], 2),
+        ("start,end,Rate Mbps", "0,600,8", [], 120),
+    ],
+)
+def test_units_of_time_are_reconciled(booked, header, row, words, arrival):
+    messages = "source,target,size,release (min),deadline (min)\na,b,60MB,1,5\n"
+    assert booked(f"source,target,{header}\na,b,{row}\n", messages, *words) == ([arrival], "")
+
+
+def test_doubtful_cells_of_messages(booked):
+    assert booked(MEGABYTE_A_SECOND, "from,to,size,release\na,b,1MB,7\na,b,1MB,\n")[0] == [8, 1]
+    assert "the size '1,500'" in booked(MEGABYTE_A_SECOND, 'from,to,size\na,b,"1,500"\n')[1]
+    assert "not a number of bytes" in booked(MEGABYTE_A_SECOND, "from,to,size\na,b,0:05\n")[1]
+    assert "taken as they are" in booked(PLAN, "from,to,size,release (min)\na,b,1,1\n")[1]
+
+
+def test_messages_on_the_clock(booked):
+    plan = "from,to,start,end,rate\na,b,23:50,00:10,1\n"
+    messages = "from,to,size,release,deadline\na,b,420,23:55,00:05\n"
+    assert booked(plan, messages)[0] != [None]
+    messages = "from,to,size\n" + "a,b,1000\n" * 3
+    arrivals, warning = booked(plan, messages, "--period", "24h", "--end", "49:00")
+    assert [time is None for time in arrivals] == [False, False, True]
+    assert "unrolled only as far as --end" in warning
+
+
+def test_a_sized_route_speaks_of_the_file(command, plan):
+    plan.write_text("u,v,start,end,rate,name\nx,y,0,1,1,tiny\na,b,0,10,1,p1\na,b,10,20,1,p2\n")
+    words = ["route", plan, "--from", "a", "--to", "b", "--size"]
+    shown = ["--show", "name", "--show", "contact", "--show", "end", "--csv"]
+    assert command(*words, "5", "--start", "12", *shown).out.split()[1] == "a,b,12,17,0,p2,2,20"
+    for extra in ([], ["--best", "2"]):
+        assert "21 B is too large for any route" in command(*words, "21", *extra).err
+    assert "too large" not in command(*words, "1", "--start", "30").err
+    picture = ["plot", plan, plan.with_suffix(".svg"), "--from", "a", "--to", "b", "--size", "21"]
+    assert "among the contacts with room for 21 B" in command(*picture).err

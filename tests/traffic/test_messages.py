@@ -180,7 +180,7 @@ def test_times_beyond_the_clock_are_refused():
         ({"sizes": [1, 1, 1]}, "sizes has 3 values"),
         ({"targets": ["b", "z"]}, "'z'"),
         ({"start": [0, 9], "end": [5, 5]}, "row 1: end is before start"),
-        ({"start": [0, None]}, "row 1: start is missing"),
+        ({"start": [0, math.inf]}, "row 1: start must be finite"),
     ],
 )
 def test_every_row_is_checked_before_any_is_booked(arguments, error):

@@ -60,6 +60,8 @@ def checked_sizes(given: Any, name: str, unit: float = 1) -> NDArray[np.float64]
     is_number = pa.types.is_integer(column.type) or pa.types.is_floating(column.type)
     if column.null_count:
         raise InputError(f"{name} is missing", first_true(np.asarray(column.is_null())))
+    if pa.types.is_temporal(column.type):
+        raise InputError(f"{name} must be a number of bytes, not a time")
     if is_number:
         sizes = np.asarray(column.cast(pa.float64(), safe=False)) * unit
     else:

@@ -103,8 +103,17 @@ def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> 
 
 def read_graph(args: argparse.Namespace) -> Graph:
     """The graph that the file options describe."""
+    return as_sized(read_plan(args), args)
+
+
+def read_plan(args: argparse.Namespace) -> Graph:
+    """`read_graph` before --size applies."""
     graph = read(args.file, **_given(args, _FILE_OPTIONS))
-    graph = graph.without(_avoided(graph, args)) if args.avoid else graph
+    return graph.without(_avoided(graph, args)) if args.avoid else graph
+
+
+def as_sized(graph: Graph, args: argparse.Namespace) -> Graph:
+    """The graph as the message of --size sees it, if there is one."""
     if args.message_size is None:
         return graph
     if not isinstance(graph, EvolvingGraph):

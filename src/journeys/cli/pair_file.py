@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from journeys.base import cells
 from journeys.base.columns import Array
-from journeys.base.errors import InputError, UnknownNodeError
+from journeys.base.errors import InputError, UnknownNodeError, warn
 from journeys.base.sizes import bytes_in, checked_sizes
 from journeys.cli.values import find_node
 from journeys.io.files.file import opened
@@ -26,8 +26,11 @@ from journeys.io.table.guarding import unguarded
 from journeys.io.table.roles import Roles, recognise, role_of, split_header
 from journeys.io.table.rows import Rows
 from journeys.io.table.split import padded, split_delimited, split_whitespace
+from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule
+from journeys.model.evolving.rates import time_unit
 from journeys.model.interface import Graph, labels_of
 from journeys.times.keys import Floats
+from journeys.times.text import clock_times, spans
 from journeys.times.text.parsing import parse_times, released
 
 _ROLES = ("source", "target", "start", "end")
@@ -37,6 +40,7 @@ _MESSAGE_HEADERS = {
     "start": {"release", "releasetime", "ready", "created", "createdat", "earliest"},
     "end": {"deadline", "due", "expires", "expiry", "latest"},
 }
+_UNIT_HEADERS = ("sizeunit", "unit")
 _SHARED_OPTIONS = ("times", "encoding", "decimal", "date_order", "unit", "max_size", "max_line")
 
 
@@ -68,7 +72,7 @@ def read_pairs(args: argparse.Namespace, graph: Graph) -> PairFile:
     return _pairs(rows, roles, graph, options)
 
 
-def read_messages(args: argparse.Namespace, graph: Graph) -> tuple[PairFile, Floats | None]:
+def read_messages(args: argparse.Namespace, graph: EvolvingGraph) -> tuple[PairFile, Floats | None]:
     """Read any table with a header. The sizes are in bytes, or None if it has no such column."""
     rows, _, options = _cells(args.messages, args, may_have_titles=True)
     headers = rows.table.column_names
@@ -82,20 +86,46 @@ def read_messages(args: argparse.Namespace, graph: Graph) -> tuple[PairFile, Flo
     if position is not None:
         with rows.locating_errors({"size": position}):
             sizes = _sizes(rows, position, options)
-    return _pairs(rows, roles, graph, options), sizes
+    messages = _pairs(rows, roles, graph, options)
+    return messages._replace(times=_in_unit_of(graph, messages)), sizes
+
+
+def _in_unit_of(graph: EvolvingGraph, messages: PairFile) -> dict[str, Any]:
+    """The times, of which those whose header names a unit are brought to the plan's."""
+    times, wanted = dict(messages.times), time_unit(evolving_schedule(graph).contacts.attributes)
+    for role, column in messages.times.items():
+        header = messages.rows.table.column_names[messages.roles[role]]
+        unit = split_header(header)[1]
+        if unit is None or not (isinstance(column, pa.ChunkedArray) and spans.is_numeric(column)):
+            continue
+        if wanted:
+            times[role] = spans.in_unit(column, unit, wanted)
+        elif unit != "s":
+            cause = f"the column {header!r} names a unit and the plan does not"
+            warn(messages.rows.about(f"{cause}, so its numbers were taken as they are"))
+    return times
 
 
 def _sizes(rows: Rows, position: int, options: Options) -> Floats:
-    header, column = rows.table.column_names[position], rows.table[position]
-    stated = re.search(r"(?:[(\[]|_)\s*([A-Za-z]+)\s*[)\]]?$", header)
-    word = stated[1] if stated and stated[1].lower() != "size" else "B"
+    headers, column = rows.table.column_names, rows.table[position]
+    header = headers[position]
+    stated = re.search(r"(?i)(?:([(\[])|^\W*size[\W_]*?)\s*([a-z]+)\s*[)\]]?$", header)
+    word = stated[2] if stated else "B"
     # In a name such as size_mb nobody means bits.
-    if (unit := bytes_in(word) or bytes_in(word.upper() * ("_" in header))) is None:
+    in_a_name = stated and not stated[1] and word.islower()
+    if (unit := bytes_in(word) or bytes_in(word.upper() if in_a_name else "")) is None:
         raise InputError(f"the unit of the column {header!r} is not one such as B, kB, MB or MiB")
-    if cells.is_text(column) and cells.all_match(column, r"^[^A-DF-Za-df-z]*$"):
-        column = parse_times({"delay": column}, options.spelling, rows.delimiter).columns["delay"]
+    if cells.is_text(column) and cells.all_match(column, r"^[^A-DF-Za-df-z:]*$"):
+        try:
+            spelled = parse_times({"delay": column}, options.spelling, rows.delimiter)
+        except InputError as error:
+            raise InputError(error.cause.replace("delay", "size"), error.row) from None
+        column = spelled.columns["delay"]
     elif cells.is_text(column) and (options.decimal == "," or rows.delimiter == ";"):
         column = pc.replace_substring(column, ",", ".")
+    for place in (k for k, one in enumerate(headers) if split_header(one)[0] in _UNIT_HEADERS):
+        words = rows.table[place].cast(pa.string()).fill_null("")
+        column = pc.binary_join_element_wise(column.cast(pa.string()), words, " ")
     return checked_sizes(column, "size", unit)
 
 
@@ -127,7 +157,10 @@ def _pairs(rows: Rows, roles: Roles, graph: Graph, options: Options) -> PairFile
             cells.require_filled(columns[role], role)
         ends = [_nodes(columns.pop(role), role, graph, bool(rows.delimiter)) for role in _ROLES[:2]]
         times = parse_times(columns if len(rows.table) else {}, options.spelling, rows.delimiter)
-    bounds = {role: released(column, times.of_clock) for role, column in times.columns.items()}
+    found = dict(times.columns)
+    if times.of_clock and len(found) == 2 and found["start"].type == found["end"].type:
+        found["end"] = clock_times.not_before(found["end"], found["start"])
+    bounds = {role: released(column, times.of_clock) for role, column in found.items()}
     return PairFile(ends, bounds, rows, roles)
 
 

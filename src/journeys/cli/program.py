@@ -13,6 +13,7 @@ from typing import NoReturn
 
 import journeys
 from journeys.base.errors import DataWarning, InputError, JourneysError, NoJourneyError
+from journeys.base.sizes import show_size
 from journeys.cli import commands
 from journeys.cli.messages import report
 
@@ -80,7 +81,14 @@ def _run(argv: Sequence[str]) -> None:
         args = build_parser().parse_args(_attach_negatives(argv))
     except SystemExit:  # After --help or --version.
         return
-    args.run(args)
+    try:
+        args.run(args)
+    except NoJourneyError as error:
+        if (size := getattr(args, "message_size", None)) is None:
+            raise
+        raise NoJourneyError(
+            f"{error}, among the contacts with room for {show_size(size)}"
+        ) from None
 
 
 def _attach_negatives(argv: Sequence[str]) -> list[str]:

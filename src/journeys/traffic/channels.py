@@ -1,5 +1,6 @@
 """The index of contacts that the kernels of this package read."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,11 @@ from journeys.model.evolving.graph import evolving_schedule
 from journeys.model.evolving.joining import contact_windows, joined_contacts
 from journeys.model.evolving.leg_rows import LegRows
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.evolving.sizing import sized
 from journeys.model.index.intervals import folded, repeated
 from journeys.model.index.windows import Windows
 from journeys.model.interface import Graph
+from journeys.model.journey import Journey
 
 
 class Channels(NamedTuple):
@@ -62,3 +65,20 @@ def _build(schedule: EvolvingSchedule) -> Channels:
     )
     leg_rows = LegRows(schedule.contacts, schedule.rules, found.contact)
     return Channels(windows, windows.contact, index, leg_rows)
+
+
+def rows_behind(graph: Graph, size: float) -> Callable[[Journey], list[int]]:
+    """For a journey in `graph.for_message(size)`, the row of `graph` in which each leg began."""
+    schedule = evolving_schedule(graph)
+    contact = sized(schedule, size)[1]
+    finder = LegRows(schedule.contacts, schedule.rules, joined_contacts(schedule).contact)
+
+    def rows(journey: Journey) -> list[int]:
+        used = contact[list(journey.contacts)].tolist()
+        leaves = (schedule.clock.cutoff(leg.departure, "start", up=False) for leg in journey.legs)
+        nodes = list(map(schedule.labels.index, journey.nodes))
+        found = finder.of_path(nodes, [(time, time) for time in leaves], used)
+        # A departure that is only approached lies just past its row.
+        return [row if row >= 0 else first for row, first in zip(found, used, strict=True)]
+
+    return rows

@@ -226,14 +226,24 @@ class Ledger:
         )
         if cause == NO_ROUTE:
             return no_journey(EvolvingQuery(FOREMOST, self._frame(message, 0), source), target)
-        names, size = self._schedule.labels.nodes, show_size(message.sizes[0])
-        ends = f"no journey from {show_label(names[source])} to {show_label(names[target])}"
-        in_time = " in time" * bool(message.ends[0] < ENDLESS)
-        if cause == TOO_LARGE:
-            return NoJourneyError(
-                f"{ends}: {size} is too large for any route to carry whole{in_time}"
-            )
-        return NoJourneyError(f"{ends}: the routes that could carry {size}{in_time} are booked")
+        names, in_time = self._schedule.labels.nodes, bool(message.ends[0] < ENDLESS)
+        error = too_large if cause == TOO_LARGE else _booked
+        return error(names[source], names[target], message.sizes[0], in_time=in_time)
+
+
+def too_large(source: Hashable, target: Hashable, size: float, *, in_time: bool) -> NoJourneyError:
+    """The error for a message that no route has room for, although there are routes."""
+    cause = f"{show_size(size)} is too large for any route to carry whole{' in time' * in_time}"
+    return _failure(source, target, cause)
+
+
+def _booked(source: Hashable, target: Hashable, size: float, *, in_time: bool) -> NoJourneyError:
+    cause = f"the routes that could carry {show_size(size)}{' in time' * in_time} are booked"
+    return _failure(source, target, cause)
+
+
+def _failure(source: Hashable, target: Hashable, cause: str) -> NoJourneyError:
+    return NoJourneyError(f"no journey from {show_label(source)} to {show_label(target)}: {cause}")
 
 
 def usage_of(ledger: Ledger) -> Usage:

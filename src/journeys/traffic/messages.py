@@ -56,22 +56,22 @@ class Messages(NamedTuple):
         count = len(tails)
         sizes, start, end = (aligned(one, name, count) for name, one in given.items())
         amounts = checked_size(sizes) if is_single(sizes) else checked_sizes(sizes, "size")
-        clock = schedule.clock
-        first = schedule.default_start if start is None else cutoffs(clock, start, "start", True)
-        last = ENDLESS if end is None else cutoffs(clock, _open_ended(schedule, end), "end", False)
+        first = _bounds(schedule, start, "start", schedule.default_start)
+        last = _bounds(schedule, end, "end", ENDLESS)
         bounds = (np.broadcast_to(times, count) for times in (first, last))
         checked = _checked(schedule, next(bounds), next(bounds), start is not None)
         return cls(tails, heads, np.broadcast_to(amounts, count), *checked)
 
 
-def _open_ended(schedule: EvolvingSchedule, end: Any) -> Any:
-    """A null in a column of ends is no bound."""
-    if is_single(end):
-        return end
-    times = read_query(end, "end", schedule.clock.time_type.unit)
-    if (missing := times.marks.pop(INSTANT, None)) is not None:
-        times.marks[ENDLESS] = np.union1d(times.marks.get(ENDLESS, missing), missing)
-    return times
+def _bounds(schedule: EvolvingSchedule, given: Any, name: str, default: int) -> Ticks | int:
+    """One time or a column, in which a null is the default."""
+    if given is None:
+        return default
+    if not is_single(given):
+        given = read_query(given, name, schedule.clock.time_type.unit)
+        if (missing := given.marks.pop(INSTANT, None)) is not None:
+            given.marks[default] = np.union1d(given.marks.get(default, missing), missing)
+    return cutoffs(schedule.clock, given, name, name == "start")
 
 
 def _checked(

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 import journeys as jn
-from journeys.base.errors import InputError
+from journeys.base.errors import InputError, warn
 from journeys.base.sizes import show_size
 from journeys.base.text import count_of
 from journeys.cli import options, output, tables
@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("messages", metavar="MESSAGES", help="a table: source, target, size; perhaps start and end")
     add("--size", type=parse_message_size, metavar="BYTES", help="of all, if the table has none")
     add("--start", type=parse_time, metavar="T", help="of all, if the table has none")
-    add("--end", type=parse_time, metavar="T", help="likewise; a periodic plan is unrolled to here")
+    add("--end", type=parse_time, metavar="T", help="likewise; a periodic plan runs between them")
     add("--fullest", type=int, default=5, metavar="N", help="the contacts to list; 5 by default")
     options.add_output_options(parser)
 
@@ -43,8 +43,13 @@ def run(args: argparse.Namespace) -> None:
     if not isinstance(graph, EvolvingGraph):
         raise InputError("booking needs contacts with rates, and this file holds breakpoints")
     is_unrolled = graph.period is not None and args.end is not None
-    ledger = jn.Ledger(graph.between(args.start, args.end) if is_unrolled else graph)
+    if is_unrolled:
+        first = graph.summary()["start"] if args.start is None and graph.dated else args.start
+        graph = graph.between(first, args.end)
+    ledger = jn.Ledger(graph)
     sent = _send(ledger, args, is_unrolled)
+    if is_unrolled and sent["hops"].null_count:
+        warn("the plan was unrolled only as far as --end; a later one may deliver more")
     if args.output == "csv":
         flat = tables.flattened(sent)
         batches = flat.to_batches(_LINES_AT_ONCE)

@@ -3,13 +3,14 @@
 import argparse
 import math
 from itertools import islice
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 import journeys as jn
-from journeys.base.errors import InputError
+from journeys.base.errors import InputError, NoJourneyError
 from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
 from journeys.cli.messages import flag_of
@@ -17,7 +18,10 @@ from journeys.cli.values import find_node, parse_limit
 from journeys.model.interface import Graph
 from journeys.model.journey import Journey, Leg, show_journey
 from journeys.search.kinds import KINDS
+from journeys.search.options import FOREMOST
+from journeys.traffic.channels import rows_behind
 from journeys.traffic.detours import DISTINCTIONS
+from journeys.traffic.ledger import too_large
 
 _JOURNEY_FIELDS = ("departure", "arrival", "duration", "hops", "attained", "nodes")
 _LISTING = ("start", "end", "max_hops")
@@ -51,13 +55,42 @@ def run(args: argparse.Namespace) -> None:
     if args.show and (args.source is None or args.target is None):
         raise InputError("--show prints beside the legs of one journey, so give --from and --to")
     _check_listing(args)
-    graph = options.read_graph(args)
-    if args.best is not None:
-        _route_best(graph, args)
-    elif args.source is None or args.target is None:
+    plan = options.read_plan(args)
+    graph = options.as_sized(plan, args)
+    if args.source is None or args.target is None:
         _route_all(graph, anchor, args)
+        return
+    ends = find_node(graph, args.source), find_node(graph, args.target)
+    shown = _Shown(plan, args)
+    try:
+        journey = jn.route(graph, *ends, kind=args.kind, **_keywords(args))
+    except NoJourneyError:
+        if graph is plan:
+            raise
+        size, args.message_size = args.message_size, None  # These errors need no word on it.
+        jn.route(plan, *ends, kind=args.kind, **_keywords(args))  # Or the size is not the cause.
+        raise too_large(*ends, size, in_time=args.end is not None) from None
+    if args.best is None:
+        _write_journey(graph, journey, shown, args)
     else:
-        _route_pair(graph, args)
+        _route_best(graph, ends, shown, args)
+
+
+class _Shown:
+    """The legs of journeys, beside the columns of the file's rows that --show asks for."""
+
+    def __init__(self, plan: Graph, args: argparse.Namespace) -> None:
+        self.columns = _shown_columns(plan, args.show) if args.show else {}
+        self.header = [*Leg._fields, *self.columns]
+        is_sized = self.columns and args.message_size is not None
+        self._used = rows_behind(plan, args.message_size) if is_sized else attrgetter("contacts")
+
+    def rows(self, journey: Journey) -> list[list[Any]]:
+        rows = [list(leg) for leg in journey.legs]
+        if not self.columns:
+            return rows
+        shown = pa.table(self.columns).take(pa.array(self._used(journey), pa.int64()))
+        return [[*leg, *cells] for leg, cells in zip(rows, output.rows_of(shown), strict=True)]
 
 
 def _keywords(args: argparse.Namespace) -> dict[str, Any]:
@@ -76,34 +109,32 @@ def _check_listing(args: argparse.Namespace) -> None:
         for name, value in _keywords(args).items()
         if value is not False and name not in _LISTING
     ]
-    if idle or args.kind != "foremost":
+    if idle or KINDS[args.kind] is not FOREMOST.kind:
         flag = flag_of(idle[0]) if idle else f"--kind {args.kind}"
         raise InputError(f"--best lists by arrival and then by hops, so {flag} cannot apply")
 
 
-def _route_pair(graph: Graph, args: argparse.Namespace) -> None:
-    source, target = find_node(graph, args.source), find_node(graph, args.target)
-    columns = _shown_columns(graph, args.show) if args.show else {}
-    journey = jn.route(graph, source, target, kind=args.kind, **_keywords(args))
-    header, rows = [*Leg._fields, *columns], _leg_rows(journey, columns)
+def _write_journey(graph: Graph, journey: Journey, shown: _Shown, args: argparse.Namespace) -> None:
+    source, target = journey.nodes[0], journey.nodes[-1]
+    header, rows = shown.header, shown.rows(journey)
     if args.output == "json":
         ends = {"kind": args.kind, "source": source, "target": target}
         output.write_json(ends | _record(journey, header, rows), graph.zone)
     elif args.output == "csv":
         output.write_csv(header, rows, graph.zone)
     else:
-        print(show_journey(journey, list(columns), rows))
+        print(show_journey(journey, list(shown.columns), rows))
 
 
-def _route_best(graph: Graph, args: argparse.Namespace) -> None:
-    source, target = find_node(graph, args.source), find_node(graph, args.target)
-    columns = _shown_columns(graph, args.show) if args.show else {}
+def _route_best(
+    graph: Graph, ends: tuple[Any, Any], shown: _Shown, args: argparse.Namespace
+) -> None:
+    source, target = ends
     bounds = {name: getattr(args, name) for name in _LISTING}
     every = jn.alternatives(graph, source, target, distinct=args.distinct or "contacts", **bounds)
-    jn.route(graph, source, target, **bounds)  # If there is none, this says why.
     journeys = islice(every, None if args.best == math.inf else min(args.best, 2**62))
-    header = [*Leg._fields, *columns]
-    ranked = ((rank, one, _leg_rows(one, columns)) for rank, one in enumerate(journeys, 1))
+    header = shown.header
+    ranked = ((rank, one, shown.rows(one)) for rank, one in enumerate(journeys, 1))
     if args.output == "json":
         listed = [_record(journey, header, rows) for _, journey, rows in ranked]
         output.write_json({"source": source, "target": target, "routes": listed}, graph.zone)
@@ -112,15 +143,7 @@ def _route_best(graph: Graph, args: argparse.Namespace) -> None:
         output.write_csv(["route", *header], lines, graph.zone)
     else:
         for rank, journey, rows in ranked:
-            print(f"{rank}. {show_journey(journey, list(columns), rows)}")
-
-
-def _leg_rows(journey: Journey, columns: dict[str, Any]) -> list[list[Any]]:
-    rows = [list(leg) for leg in journey.legs]
-    if not columns:
-        return rows
-    shown = pa.table(columns).take(pa.array(journey.contacts, pa.int64()))
-    return [[*leg, *cells] for leg, cells in zip(rows, output.rows_of(shown), strict=True)]
+            print(f"{rank}. {show_journey(journey, list(shown.columns), rows)}")
 
 
 def _record(journey: Journey, header: list[str], rows: list[list[Any]]) -> dict[str, Any]:

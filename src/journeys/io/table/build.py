@@ -22,9 +22,11 @@ from journeys.io.table.roles import (
 from journeys.io.table.rows import Rows, unnamed
 from journeys.io.table.time_columns import TimeColumns
 from journeys.model.evolving.graph import EvolvingGraph
-from journeys.model.evolving.rates import with_rate
+from journeys.model.evolving.rates import TIMES_IN, rate_column, with_rate
 from journeys.model.evolving.tables import BLANK_IS_INSTANT, HOLDS_CLOCK_TIMES
+from journeys.times.text import spans
 from journeys.times.text.numbers import to_attribute
+from journeys.times.text.units import name_of
 
 _GRAPH_COLUMNS = ("source", "target", "start", "end", "delay")
 _TRAVEL = re.compile("flight|flying|travel|trip|journey|rid|driv|sailing")
@@ -100,6 +102,10 @@ def build(
         if times.of_clock or not pa.types.is_timestamp(start.type):
             warn_of_idle_days(rows, roles, start, times.unit, options)
         attributes = attributes_of(rows, times.used, times.mark)
+        is_plain = spans.is_numeric(start) and not options.graph.get("unit")
+        has_rates = options.rate is not None or rate_column(attributes)
+        if is_plain and has_rates and times.unit and times.unit != "s":
+            attributes[TIMES_IN] = pa.repeat(name_of(times.unit), len(start))
         if options.rate is not None:
             attributes = with_rate(attributes, options.rate, len(start))
         return EvolvingGraph(

@@ -203,7 +203,7 @@ class EvolvingGraph(Graph):
         >>> graph.for_message("5kB").to_table().select(["start", "end", "delay"]).to_pylist()
         [{'start': 0.0, 'end': 54.0, 'delay': 6.0}]
         """
-        return graph_of(sized(self._schedule, checked_size(size)))
+        return graph_of(sized(self._schedule, checked_size(size))[0])
 
     def summary(self) -> dict[str, Any]:
         """The graph in figures.

@@ -10,11 +10,15 @@ from journeys.base.columns import Column, as_arrow, first_true
 from journeys.base.errors import InputError
 from journeys.base.sizes import bytes_a_second
 from journeys.times.keys import Floats
+from journeys.times.text.units import UNIT_OF
 
 BITS, BYTES = "bit/s", "B/s"
 """The values of the column `rate_unit` in a contact plan."""
 
-_HEADER = re.compile(r"(?i:(?:data[ _]?)?rate)(?: ?[(\[](?P<unit>.+)[)\]])?")
+TIMES_IN = "times_in"
+"""A column that names what the plain times count, if that is not seconds."""
+
+_HEADER = re.compile(r"(?i:(?:data[ _]?)?rate)(?: ?[(\[](.+)[)\]]|[ _]([A-Za-z]+(?:ps|/s)))?")
 
 
 def rate_column(attributes: Mapping[str, Column]) -> str | None:
@@ -49,13 +53,13 @@ def rates_of(attributes: Mapping[str, Column], rows: int) -> Floats:
 
 
 def _units(attributes: Mapping[str, Column], name: str) -> tuple[Any, Any]:
-    """The bytes a second in each row's unit, and whether that is `BITS`."""
+    """The bytes a unit of time in each row's unit, and whether that is `BITS`."""
     import pyarrow as pa
     import pyarrow.compute as pc
 
-    stated = found["unit"] if (found := _HEADER.fullmatch(name)) else None
+    stated, seconds = _unit_in(name), _seconds(attributes)
     if "rate_unit" not in attributes:
-        return _factor(stated, None), False
+        return _factor(stated, seconds, None), False
     try:
         units = pc.cast(as_arrow(attributes["rate_unit"]), pa.string())
     except pa.ArrowException:
@@ -63,19 +67,40 @@ def _units(attributes: Mapping[str, Column], name: str) -> tuple[Any, Any]:
     distinct = units.unique()
     words, place = distinct.to_pylist(), np.asarray(pc.index_in(units, distinct))
     factors = [
-        _factor(word or stated, first_true(place == code)) for code, word in enumerate(words)
+        _factor(word or stated, seconds, first_true(place == code))
+        for code, word in enumerate(words)
     ]
     return np.array(factors)[place], np.array([word == BITS for word in words], np.bool_)[place]
 
 
-def _factor(unit: str | None, row: int | None) -> float:
-    factor = 1 if unit is None else bytes_a_second(unit)
-    if factor is None:
+def _unit_in(header: str) -> str | None:
+    return found[1] or found[2] if (found := _HEADER.fullmatch(header)) else None
+
+
+def time_unit(attributes: Mapping[str, Column]) -> str | None:
+    """The NumPy unit that plain times count, as far as the rates show it."""
+    if TIMES_IN in attributes and len(words := as_arrow(attributes[TIMES_IN]).unique()):
+        unit = UNIT_OF.get(str(words[0].as_py()))
+        if unit is None or len(words) > 1:
+            raise InputError(f"the column `{TIMES_IN}` must name one unit, such as minutes")
+        return unit
+    return "s" if "rate_unit" in attributes or _unit_in(rate_column(attributes) or "") else None
+
+
+def _seconds(attributes: Mapping[str, Column]) -> float:
+    step = np.dtype(f"m8[{time_unit(attributes) or 's'}]")
+    return float(np.ones((), step) / np.timedelta64(1, "s"))
+
+
+def _factor(unit: str | None, seconds: float, row: int | None) -> float:
+    if unit is None:
+        return 1
+    if (factor := bytes_a_second(unit)) is None:
         raise InputError(
             f"the unit of rate {unit!r} is unknown; use one such as {BYTES}, kB/s or Mbit/s",
             row,
         )
-    return factor
+    return factor * seconds
 
 
 def with_rate(attributes: Mapping[str, Column], rate: float, rows: int) -> dict[str, Column]:
@@ -88,5 +113,5 @@ def with_rate(attributes: Mapping[str, Column], rate: float, rows: int) -> dict[
         return {**attributes, "rate": np.full(rows, rate), "rate_unit": pa.repeat(BYTES, rows)}
     rates_of(attributes, rows)  # Refuses a column that holds no rates.
     column = as_arrow(attributes[name]).cast(pa.float64(), safe=False)
-    filler = np.broadcast_to(rate / _units(attributes, name)[0], rows)
+    filler = np.broadcast_to(rate * _seconds(attributes) / _units(attributes, name)[0], rows)
     return {**attributes, name: pc.if_else(column.is_null(nan_is_null=True), filler, column)}

@@ -20,8 +20,8 @@ from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 from journeys.times.timing import SPARE_PERIODS, shared_delay
 
 
-def sized(schedule: EvolvingSchedule, size: float) -> EvolvingSchedule:
-    """See `EvolvingGraph.for_message`. Each row is a window: when sending may begin."""
+def sized(schedule: EvolvingSchedule, size: float) -> tuple[EvolvingSchedule, Order]:
+    """See `EvolvingGraph.for_message`. With it comes the contact behind each of its rows."""
     contacts, rules, rate = schedule.contacts, schedule.rules, rated_contacts(schedule).rate
     # Stays cut the two directions of a link differently.
     one_way = rules.directed or schedule.stays is not None
@@ -50,7 +50,7 @@ def sized(schedule: EvolvingSchedule, size: float) -> EvolvingSchedule:
     )
     if one_way:
         rows = replace(rows, source=windows.tail[chosen], target=windows.head[chosen])
-    return EvolvingSchedule(rows, Rules(one_way, "departure", closed, rules.volatile))
+    return EvolvingSchedule(rows, Rules(one_way, "departure", closed, rules.volatile)), row[chosen]
 
 
 def _in_row_order(schedule: EvolvingSchedule, both_ways: bool) -> Windows:
