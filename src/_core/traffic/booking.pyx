@@ -10,7 +10,7 @@ from libc.string cimport memcpy
 
 from journeys._core.base.heap cimport Entry, Heap, pop, push
 from journeys._core.base.memory cimport allocate, reserve
-from journeys._core.base.signals cimport listen, listen_at
+from journeys._core.base.signals cimport STEPS_UNHEARD, listen, listen_at
 from journeys._core.base.types cimport ENDLESS, NONE, UNREACHED
 from journeys._core.run.records cimport Booking
 from journeys._core.traffic.gaps cimport (
@@ -23,9 +23,6 @@ from journeys._core.traffic.gaps cimport (
     openings_at,
     summarise,
 )
-
-cdef enum:
-    WORK_BETWEEN_POLLS = 1 << 16
 
 # The last leg of the best way so far to a node.
 cdef struct Way:
@@ -163,7 +160,7 @@ cdef class Bookings:
                 self.cross(&search, ~entry.node, entry.time)
             elif entry.time == arrival[entry.node] and entry.node != target:
                 self.leave(&search, entry.node)
-            if self.work >= WORK_BETWEEN_POLLS:
+            if self.work > STEPS_UNHEARD:
                 self.work = 0
                 listen()
         if arrival[target] == UNREACHED:

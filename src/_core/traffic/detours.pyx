@@ -13,12 +13,9 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from journeys._core.base.memory cimport allocate, reserve, zeroed
-from journeys._core.base.signals cimport listen
+from journeys._core.base.signals cimport STEPS_UNHEARD, listen
 from journeys._core.base.types cimport NONE, UNREACHED
 from journeys._core.traffic.gaps cimport GapIndex, Link, Offer, improve, openings_at
-
-cdef enum:
-    WORK_BETWEEN_POLLS = 1 << 16
 
 # The last leg of a journey, which continues that of `parent`.
 cdef struct Step:
@@ -224,7 +221,7 @@ cdef class Detours:
                 self.seen[arc.head], self.arrival[arc.head] = self.stamp, onward.arrival
                 if arc.head == self.target:
                     best, due = self.step[arc.head], onward.arrival - 1
-            if self.work >= WORK_BETWEEN_POLLS:
+            if self.work > STEPS_UNHEARD:
                 self.work = 0
                 listen()
         return best

@@ -7,11 +7,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from journeys.base.columns import (
-    Array,
-    Indexes,
-    first_true,
-)
+from journeys.base.columns import Array, Indexes, first_true
 from journeys.base.errors import InputError, require_flag
 from journeys.base.ordering import offsets_of, ranges, sort_order
 from journeys.batch.interface import Pairs, Solver, Trips, Workspace
@@ -104,21 +100,12 @@ def _table(
     start: Any,
     end: Any,
 ) -> "pa.Table":
-
     solver, bounds = pair_solver_for(graph, kind, start, end, len(tails), options)
-    labels = solver.labels
     ends = (heads, tails) if solver.kind.backward else (tails, heads)
     with Engine(solver, options) as engine:
         trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), bool(paths or contacts))
-    return table_of(
-        trips,
-        tails,
-        heads,
-        labels,
-        bounds.clock,
-        paths,
-        partial(_rows_used, solver.frame.schedule) if contacts else None,
-    )
+    find_rows = partial(_rows_used, solver.frame.schedule) if contacts else None
+    return table_of(trips, tails, heads, solver.labels, bounds.clock, paths, find_rows)
 
 
 def _rows_used(schedule: Schedule, tails: Array, legs: Array) -> Array | None:

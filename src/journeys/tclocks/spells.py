@@ -9,6 +9,7 @@ from journeys.base.errors import InputError
 from journeys.base.text import count_of, show_label, show_time
 from journeys.model.evolving.crossing import one_way, presence_of
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.index.intervals import ends_at
 from journeys.model.index.windows import Windows
 from journeys.times.ticks import INSTANT
 
@@ -83,7 +84,7 @@ def spells_of(schedule: EvolvingSchedule) -> list[Spell]:
     if schedule.stays is not None:
         links = schedule.stays.cut(links, True)
     # A message may arrive at an open end, so open and closed ends come to the same.
-    ends = links.last + (links.last & 1)
+    ends = ends_at(links.last)
     columns = np.column_stack([links.tail, links.head, links.first, ends])
     return [Spell(*row) for row in columns[links.first < ends].tolist()]
 

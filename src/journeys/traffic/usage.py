@@ -8,8 +8,9 @@ from journeys.base.columns import Array, Indexes
 from journeys.base.ordering import Order, ranks
 from journeys.model.evolving.joining import joined_contacts
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.index.intervals import ends_at
 from journeys.times.keys import Floats
-from journeys.times.ticks import ENDLESS, Ticks
+from journeys.times.ticks import Ticks
 from journeys.traffic.channels import channels_of
 
 if TYPE_CHECKING:
@@ -35,8 +36,8 @@ class Usage(NamedTuple):
         place = ranks(contact, windows.tail != schedule.contacts.source[contact])
         example = np.empty(place.max(initial=-1) + 1, np.int64)
         example[place] = np.arange(len(place))
-        endless = (windows.first <= -ENDLESS) | (windows.last >= ENDLESS)
-        halves = np.where(endless, 0, windows.last + (windows.last & 1) - windows.first)
+        endless = windows.endless()
+        halves = np.where(endless, 0, ends_at(windows.last) - windows.first)
         length = np.bincount(place, np.where(endless, np.inf, halves), len(example))
         row = contact[example]
         rate, volume = found.rate[row], np.zeros(len(example))
@@ -47,7 +48,7 @@ class Usage(NamedTuple):
             windows.head[example],
             row,
             found.first[row],
-            found.last[row] + (found.last[row] & 1),
+            ends_at(found.last[row]),
             np.where(rate == np.inf, np.inf, volume / (2 * schedule.clock.scale)),
             np.bincount(place[legs["window"]], legs["size"], len(example)).astype(np.float64),
         )

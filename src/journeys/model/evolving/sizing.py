@@ -13,7 +13,7 @@ from journeys.model.evolving.contacts import Contacts
 from journeys.model.evolving.joining import contact_windows, rated_contacts
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.index.intervals import moved
+from journeys.model.index.intervals import ends_at, moved
 from journeys.model.index.windows import Windows
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
@@ -29,11 +29,11 @@ def sized(schedule: EvolvingSchedule, size: float) -> tuple[EvolvingSchedule, Or
     assert windows.contact is not None
     speeds, sending = rate[windows.contact], np.empty(len(windows), np.int64)
     sending_times(size, speeds, contacts.clock.scale, sending)
-    endless = (windows.first <= -ENDLESS) | (windows.last >= ENDLESS)
+    endless = windows.endless()
     if (endless & (sending >= ENDLESS) & (speeds > 0)).any():
         raise _too_long(size)
     # Sending may end at the very end of a contact, even if that is open.
-    last = np.where(sending > 0, moved(windows.last + (windows.last & 1), -sending), windows.last)
+    last = np.where(sending > 0, moved(ends_at(windows.last), -sending), windows.last)
     fits = np.flatnonzero((windows.first <= last) & (sending < ENDLESS))
     row, sending = windows.contact[fits], sending[fits]
     windows = replace(windows, last=last).take(fits)
@@ -68,7 +68,7 @@ def _as_rows(windows: Windows, closed: str, instants: bool) -> tuple[Order, Tick
         return every, first, last
     # Beside open ends, a last moment that counts needs an instant of its own.
     extra = np.flatnonzero((last & 1 == 0) & (first < last) & (last < ENDLESS))
-    end = np.append(last + (last & 1), np.full(len(extra), INSTANT))
+    end = np.append(ends_at(last), np.full(len(extra), INSTANT))
     return np.append(every, extra), np.append(first, last[extra]), end
 
 

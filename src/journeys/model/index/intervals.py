@@ -31,9 +31,14 @@ def last_moments(start: Ticks, end: Ticks | None, closed: str) -> Ticks:
     return last - ((last > start) & (last < ENDLESS)) if closed == "left" else last
 
 
+def ends_at(last: Ticks) -> Ticks:
+    """The ticks at which intervals end, whether they are open there or closed."""
+    return last + (last & 1)
+
+
 def last_whole_departures(last: Ticks, delay: Ticks) -> Ticks:
     """The last departures that stay inside intervals. A leg may arrive at an open end."""
-    return np.where((delay == 0) | (last >= ENDLESS), last, last + (last & 1) - delay)
+    return np.where((delay == 0) | (last >= ENDLESS), last, ends_at(last) - delay)
 
 
 def moved(times: Ticks, shift: Ticks | int) -> Ticks:

@@ -50,6 +50,10 @@ class Windows:
         """Whether one delay serves all windows."""
         return len(self.delay) == 1
 
+    def endless(self) -> Mask:
+        """Which lack a beginning or an end."""
+        return (self.first <= -ENDLESS) | (self.last >= ENDLESS)
+
     def delays(self) -> Ticks:
         """A delay for each window."""
         return np.broadcast_to(self.delay, len(self))
