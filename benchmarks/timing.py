@@ -1,8 +1,11 @@
 """Two calls side by side: on the same inputs, in turns, with their answers compared."""
 
 import gc
+import multiprocessing
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from pathlib import Path
 from statistics import median
 from time import perf_counter
 from typing import Any
@@ -54,3 +57,16 @@ def seconds(call: Call, inputs: Sequence[Any]) -> float:
         return (perf_counter() - begun) / len(inputs)
     finally:
         gc.enable()
+
+
+def peak_bytes(job: Callable[[], Any]) -> int:
+    """The most resident memory of a new process that does a job, on Linux."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_peak_after, job).result()
+
+
+def _peak_after(job: Callable[[], Any]) -> int:
+    job()
+    # `getrusage` would count the parent's peak too.
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(status.partition("VmHWM:")[2].split()[0])

@@ -22,6 +22,7 @@ from journeys.search.result import Result
 
 if TYPE_CHECKING:
     from journeys import generators, tclocks
+    from journeys import orbits as orbits  # Not in __all__, since it needs sgp4.
     from journeys import plot as plot  # Not in __all__, since it needs matplotlib.
     from journeys.analysis.broadcast import Broadcast, fastest_broadcast
     from journeys.analysis.connectivity import (
@@ -104,7 +105,7 @@ __all__ = [
 ]
 
 # These wait for their first use, so that importing the library loads only NumPy.
-_LAZY_MODULES = ("generators", "plot", "tclocks")
+_LAZY_MODULES = ("generators", "orbits", "plot", "tclocks")
 _LAZY_HOMES = {
     "journeys.io": ("from_frame", "from_snapshots", "read", "to_networkx", "write"),
     "journeys.io.saved": ("load", "save"),

@@ -17,6 +17,7 @@ LAYERS = [
     {"batch", "profile"},
     {"analysis", "traffic"},
     {"plot", "io", "tclocks"},
+    {"orbits"},
     {"cli"},
 ]
 HEIGHT = {name: height for height, layer in enumerate(LAYERS) for name in layer}

@@ -5,7 +5,7 @@ from libc.string cimport memcpy
 from journeys._core.base.types cimport Label, Window
 from journeys._core.index.departures cimport Departure
 from journeys._core.index.windows cimport Arc
-from journeys._core.run.records cimport Booking, Branch, Figures, Stop
+from journeys._core.run.records cimport Booking, Branch, Figures, Sighting, Stop
 
 cdef union Sample:
     Arc arc
@@ -14,6 +14,7 @@ cdef union Sample:
     Departure departure
     Figures figures
     Label label
+    Sighting sighting
     Stop stop
     Window window
 
@@ -30,6 +31,7 @@ def readings(bytes data):
         "Departure": (sizeof(Departure), sample.departure),
         "Figures": (sizeof(Figures), sample.figures),
         "Label": (sizeof(Label), sample.label),
+        "Sighting": (sizeof(Sighting), sample.sighting),
         "Stop": (sizeof(Stop), sample.stop),
         "Window": (sizeof(Window), sample.window),
     }

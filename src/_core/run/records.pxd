@@ -28,3 +28,11 @@ cdef struct Booking:
     double size
     int32_t window
     int32_t link
+
+# Two bodies in sight of each other, with a light time or an elevation.
+cdef struct Sighting:
+    int32_t one
+    int32_t other
+    double start
+    double end
+    double value

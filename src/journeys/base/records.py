@@ -39,3 +39,6 @@ BOOKING = _record(
     link=np.int32,
 )
 """A leg of a message, and the gap that it was booked in."""
+
+SIGHTING = _record(one=np.int32, other=np.int32, start=np.float64, end=np.float64, value=np.float64)
+"""Two bodies in sight of each other, with a light time or an elevation."""

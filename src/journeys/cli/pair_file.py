@@ -72,6 +72,20 @@ def read_pairs(args: argparse.Namespace, graph: Graph) -> PairFile:
     return _pairs(rows, roles, graph, options)
 
 
+def read_names(path: str) -> PairFile:
+    """Read a table of pairs as text, before there is a graph."""
+    rows, named, _ = _cells(path, argparse.Namespace(), may_have_titles=False)
+    with rows.locating_errors():
+        roles = _roles(rows.table.column_names, named)
+        if len(roles) > 2:
+            raise InputError("expected only the columns source and target")
+    with rows.locating_errors(roles):
+        for role, position in roles.items():
+            cells.require_filled(rows.table[position], role)
+        ends = [rows.table[roles[role]].cast(pa.string()) for role in _ROLES[:2]]
+    return PairFile(ends, {}, rows, roles)
+
+
 def read_messages(args: argparse.Namespace, graph: EvolvingGraph) -> tuple[PairFile, Floats | None]:
     """Read any table with a header. The sizes are in bytes, or None if it has no such column."""
     rows, _, options = _cells(args.messages, args, may_have_titles=True)
@@ -133,7 +147,7 @@ def _cells(
     path: str, args: argparse.Namespace, *, may_have_titles: bool
 ) -> tuple[Rows, bool, Options]:
     """The rows, whether they had a header, and the options that they were read with."""
-    given = {name: getattr(args, name) for name in _SHARED_OPTIONS}
+    given = {name: getattr(args, name, None) for name in _SHARED_OPTIONS}
     options = Options.check({"start": None}, None, given)
     with opened(path, options.limits, options.encoding) as file:
         if (rows := read_cells(file, options)) is not None:

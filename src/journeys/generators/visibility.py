@@ -1,82 +1,63 @@
-"""The contacts of links between moving points: when each is within reach, and its light time."""
+"""What ideal and real constellations share: tracks, and the contacts between them.
+
+Lengths are kilometres and times are seconds from the plan's start. The frame turns with the Earth,
+with z to the north and x through longitude 0.
+"""
 
 import math
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
-from journeys.generators.orbits import LIGHT_SPEED, Circles, Floats, Indexes
+from journeys._core.orbits.passes import FEWEST_KNOTS, Sky, Track
+from journeys.base.columns import Array
+from journeys.base.records import SIGHTING
+from journeys.model.evolving.graph import EvolvingGraph
+from journeys.times.keys import Floats
 
-_SAMPLES_AT_ONCE = 2**17  # Bounds the memory, whatever the size of the constellation.
-_TIME_DECIMALS = 3
-_DELAY_DECIMALS = 6
-
-
-class Contacts(NamedTuple):
-    """Columns with one contact a row."""
-
-    source: Indexes
-    target: Indexes
-    start: Floats
-    end: Floats
-    delay: Floats
+ATMOSPHERE = 80.0
+"""A link between satellites must pass above this height."""
 
 
-def find_contacts(
-    points: Circles, source: Indexes, target: Indexes, reach: Floats, horizon: float, step: float
-) -> Contacts:
-    """When, from 0 to `horizon`, each link is no longer than its `reach`.
+def knot_times(horizon: float, spacing: float) -> Floats:
+    """When to place a satellite, so that every moment of the plan has knots on both sides."""
+    beyond = FEWEST_KNOTS // 2
+    return np.arange(-beyond, math.ceil(horizon / spacing) + beyond + 1, dtype=np.float64) * spacing
 
-    A window has one delay, so a pass is cut every `step` into contacts that each take the light
-    time at their middle. A pass that falls between two steps is missed.
-    """
-    times = np.append(np.arange(math.ceil(horizon / step), dtype=np.float64) * step, horizon)
-    blocks = np.array_split(
-        np.arange(len(source)), len(source) * len(times) // _SAMPLES_AT_ONCE + 1
+
+def turned_back(knots: Floats, turn: Array) -> Floats:
+    """Move positions, in place, into the Earth's frame, which has turned by `exp(1j * angle)`."""
+    knots[:, :2].view(np.complex128)[:, 0] *= turn.conj()
+    return knots
+
+
+def station_tracks(
+    degrees: Floats, height: Floats | float, least: Floats | float, radius: float, flattening: float
+) -> list[Track]:
+    """Stations at rows of latitude and longitude, which see what is `least` degrees up or more."""
+    latitude, longitude = np.radians(degrees).reshape(-1, 2).T
+    level = np.cos(latitude)
+    up = np.column_stack([level * np.cos(longitude), level * np.sin(longitude), np.sin(latitude)])
+    squashed = (1 - flattening) ** 2
+    to_axis = radius / np.sqrt(level**2 + squashed * up[:, 2] ** 2)
+    sites = up * (to_axis[:, None] * [1, 1, squashed] + np.reshape(height, (-1, 1)))
+    sines = np.broadcast_to(np.sin(np.radians(least)), len(up))
+    return [Track(sites[k : k + 1], up=up[k], sine=sines[k]) for k in range(len(up))]
+
+
+def find_rows(
+    sky: Sky, links: Array, step: float | None, *, elevations: bool = False, on_steps: bool = False
+) -> Array:
+    """`Sky.rows` for two rows of places in the sky, of which a station's comes first."""
+    one, other = np.ascontiguousarray(links, np.int32)
+    return np.frombuffer(sky.rows(one, other, elevations, step or 0, on_steps), SIGHTING)
+
+
+def plan_graph(labels: list[str], rows: Array, *times: Any, **options: Any) -> EvolvingGraph:
+    """The graph of some rows, with their starts, ends and delays in the plan's own terms."""
+    names = pa.array(labels, pa.string())
+    source, target = (pa.DictionaryArray.from_arrays(rows[end], names) for end in ("one", "other"))
+    return EvolvingGraph(
+        source, target, *times, directed=False, crossing="departure", nodes=labels, **options
     )
-    parts = [_contacts(points, source[k], target[k], reach[k], times) for k in blocks]
-    return Contacts(*map(np.concatenate, zip(*parts, strict=True)))
-
-
-def _contacts(
-    points: Circles, source: Indexes, target: Indexes, reach: Floats, times: Floats
-) -> Contacts:
-    visible = points.distance(source[:, None], target[:, None], times) <= reach[:, None]
-    link, sample = np.nonzero(visible[:, :-1] | visible[:, 1:])
-    source, target, reach = source[link], target[link], reach[link]
-    start, end = times[sample], times[sample + 1]
-
-    rises, sets = ~visible[link, sample], ~visible[link, sample + 1]
-    start[rises] = _edge(
-        points, source[rises], target[rises], reach[rises], end[rises], start[rises]
-    )
-    end[sets] = _edge(points, source[sets], target[sets], reach[sets], start[sets], end[sets])
-    start, end = start.round(_TIME_DECIMALS), end.round(_TIME_DECIMALS)
-    delay = (points.distance(source, target, (start + end) / 2) / LIGHT_SPEED).round(
-        _DELAY_DECIMALS
-    )
-
-    # Neighbours in one plane keep their distance, and so need one contact for the whole time.
-    opens, closes = np.ones((2, len(link)), dtype=bool)
-    opens[1:] = closes[:-1] = (
-        (link[1:] != link[:-1]) | (start[1:] != end[:-1]) | (delay[1:] != delay[:-1])
-    )
-    return Contacts(source[opens], target[opens], start[opens], end[closes], delay[opens])
-
-
-def _edge(
-    points: Circles,
-    source: Indexes,
-    target: Indexes,
-    reach: Floats,
-    inside: Floats,
-    outside: Floats,
-) -> Floats:
-    """The moment between one in reach and one out of it at which a link changes, by bisection."""
-    gap = np.abs(outside - inside).max(initial=0)
-    while gap > 10 ** -(_TIME_DECIMALS + 1):
-        middle = (inside + outside) / 2
-        near = points.distance(source, target, middle) <= reach
-        inside, outside = np.where(near, middle, inside), np.where(near, outside, middle)
-        gap /= 2
-    return inside

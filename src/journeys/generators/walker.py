@@ -1,11 +1,12 @@
-"""Walker constellations with ground stations."""
+"""Walker constellations: circular orbits round a spherical Earth, with ground stations."""
 
 import math
 from collections.abc import Mapping
 
 import numpy as np
-import pyarrow as pa
 
+from journeys._core.orbits.passes import Sky, Track
+from journeys.base.columns import Array
 from journeys.base.errors import InputError, LimitError, as_float, require_choice, require_flag
 from journeys.generators.arguments import (
     Seed,
@@ -14,9 +15,21 @@ from journeys.generators.arguments import (
     require_whole,
     seeded,
 )
-from journeys.generators.orbits import Circles, Indexes, crosslink_reach, ground_reach
-from journeys.generators.visibility import find_contacts
+from journeys.generators.visibility import (
+    ATMOSPHERE,
+    find_rows,
+    knot_times,
+    plan_graph,
+    station_tracks,
+    turned_back,
+)
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.times.keys import Floats
+
+_EARTH_RADIUS = 6371.0
+_EARTH_GRAVITY = 398_600.4418  # GM, in km^3 / s^2
+_SIDEREAL_DAY = 86_164.0905
+_KNOT_SPACING = 60.0
 
 _STATIONS = {"Goldstone": (35.4, -116.9), "Madrid": (40.4, -4.2), "Canberra": (-35.4, 149.0)}
 _MOST_STEPS = 2**31
@@ -58,7 +71,7 @@ def walker_constellation(
             either side, whenever the Earth and its atmosphere are not in the way.
         max_range: The longest crosslink, in kilometres.
         horizon: How many seconds the plan covers.
-        step: The seconds for which one light time holds. A shorter pass may be missed.
+        step: The seconds for which one light time holds. A pass between two is left out.
         seed: Turns the constellation and moves it along its orbits at random. Without one,
             "sat-0-0" starts above latitude 0, longitude 0.
 
@@ -81,14 +94,14 @@ def walker_constellation(
     if max_range is not None:
         require_positive("max_range", max_range)
     stations = _STATIONS if stations is None else stations
-    ground = _place_stations(stations)
+    ground = _place_stations(stations, min_elevation)
 
     slots = satellites // planes
     plane, slot = np.divmod(np.arange(satellites), slots)
     turn, advance = (0.0, 0.0) if seed is None else seeded(seed).uniform(0, math.tau, 2)
     node = turn + _SPREAD_OF_PLANES[pattern] * plane / planes
     phase = advance + math.tau * (slot / slots + phasing * plane / satellites)
-    points = ground + Circles.satellites(altitude, math.radians(inclination), node, phase)
+    orbits = _circles(float(altitude), math.radians(inclination), node, phase, float(horizon))
 
     labels = [*stations, *(f"sat-{p}-{s}" for p, s in zip(plane, slot, strict=True))]
     if len(set(labels)) < len(labels):
@@ -96,29 +109,32 @@ def walker_constellation(
     links = np.indices((len(stations), satellites)).reshape(2, -1) + np.array(
         [[0], [len(stations)]]
     )
-    reach = np.full(links.shape[1], ground_reach(altitude, math.radians(min_elevation)))
     if crosslinks:
         grid = _grid(planes, slots, phasing, wraps=pattern == "delta") + len(stations)
-        longest = min(crosslink_reach(altitude), max_range or math.inf)
-        links, reach = np.hstack([links, grid]), np.append(reach, np.full(grid.shape[1], longest))
+        links = np.hstack([links, grid])
 
-    source, target, start, end, delay = find_contacts(
-        points, links[0], links[1], reach, horizon, step
-    )
-    names = pa.array(labels)
-    return EvolvingGraph(
-        names.take(source),
-        names.take(target),
-        start,
-        end,
-        delay,
-        directed=False,
-        crossing="departure",
-        nodes=labels,
-    )
+    sky = Sky([*ground, *orbits], horizon, max_range or math.inf, _EARTH_RADIUS + ATMOSPHERE)
+    rows = find_rows(sky, links, step, on_steps=True)
+    return plan_graph(labels, rows, rows["start"], rows["end"], rows["value"] / 1e6)
 
 
-def _place_stations(stations: Mapping[str, tuple[float, float]]) -> Circles:
+def _circles(
+    altitude: float, tilt: float, node: Floats, phase: Floats, horizon: float
+) -> list[Track]:
+    """Orbits that cross the equator northwards at longitude `node`, and start `phase` past it."""
+    radius, times = _EARTH_RADIUS + altitude, knot_times(horizon, _KNOT_SPACING)
+    round_orbit = radius * np.exp(1j * math.sqrt(_EARTH_GRAVITY / radius**3) * times)
+    earth = np.exp(1j * math.tau / _SIDEREAL_DAY * times)
+
+    def track(rising: complex, start: complex) -> Track:
+        flat = round_orbit * start
+        knots = np.column_stack([flat.real, flat.imag * math.cos(tilt), flat.imag * math.sin(tilt)])
+        return Track(turned_back(knots, earth / rising), times[0], _KNOT_SPACING)
+
+    return list(map(track, np.exp(1j * node), np.exp(1j * phase)))
+
+
+def _place_stations(stations: Mapping[str, tuple[float, float]], least: float) -> list[Track]:
     if not isinstance(stations, Mapping):
         raise InputError("stations must map names to (latitude, longitude)")
     for name, place in stations.items():
@@ -126,11 +142,12 @@ def _place_stations(stations: Mapping[str, tuple[float, float]]) -> Circles:
             raise InputError(f"stations must map names to (latitude, longitude); {name!r} does not")
         require_between(f"the latitude of {name!r}", place[0], -90, 90)
         require_between(f"the longitude of {name!r}", place[1], -360, 360)
-    latitude, longitude = np.radians(list(stations.values())).reshape(-1, 2).T
-    return Circles.stations(latitude, longitude)
+    return station_tracks(
+        np.array(list(stations.values()), float), 0, float(least), _EARTH_RADIUS, 0
+    )
 
 
-def _grid(planes: int, slots: int, phasing: int, *, wraps: bool) -> Indexes:
+def _grid(planes: int, slots: int, phasing: int, *, wraps: bool) -> Array:
     """Two rows that pair each satellite with the next in its plane and in the next plane."""
     satellite = np.arange(planes * slots).reshape(planes, slots)
     pairs = [(satellite, np.roll(satellite, -1, axis=1)), (satellite[:-1], satellite[1:])]

@@ -33,6 +33,9 @@ def usable_memory() -> float:
     for name in ("memory.max", "memory/memory.limit_in_bytes"):
         with suppress(ValueError):
             limits.append(int(_text(f"/sys/fs/cgroup/{name}")))
+    cap = re.search(r"Max address space\s+(\d+)", _text("/proc/self/limits"))
+    if cap and (mapped := re.search(r"VmSize:\s*(\d+) kB", _text("/proc/self/status"))):
+        limits.append(int(cap[1]) - 1024 * int(mapped[1]))
     return min(limits)
 
 

@@ -1,0 +1,1 @@
+"""When satellites and stations are in sight."""

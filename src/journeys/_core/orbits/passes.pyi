@@ -1,0 +1,31 @@
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+FEWEST_KNOTS: int
+
+class Track:
+    def __init__(
+        self,
+        knots: NDArray[np.float64],
+        first: float = 0,
+        spacing: float = 0,
+        up: NDArray[np.float64] = ...,
+        sine: float = 0,
+    ) -> None: ...
+
+class Sky:
+    def __init__(
+        self, tracks: Iterable[Track], horizon: float, max_range: float, clearance: float
+    ) -> None: ...
+    def rows(
+        self,
+        one: NDArray[np.int32],
+        other: NDArray[np.int32],
+        elevations: bool,
+        step: float,
+        on_steps: bool,
+    ) -> bytearray: ...
+
+class Scan: ...
