@@ -176,7 +176,9 @@ def _holds_days(header: str, column: pa.ChunkedArray) -> bool:
         return False
     first = cells.first_text(column).lower()
     is_weekday = re.fullmatch(rf"({'|'.join(_WEEKDAYS)})([a-z]{{0,3}}day|s|rs?)?\.?", first)
-    return bool(_DAYS.fullmatch(split_header(header)[0]) or is_weekday or _has_dates(column))
+    name = split_header(header)[0]
+    is_code = dates.may_be_code(first) and not name.endswith(("date", "day", "doy"))
+    return bool(_DAYS.fullmatch(name) or is_weekday or (_has_dates(column) and not is_code))
 
 
 def _rise_together(day: pa.ChunkedArray, start: pa.ChunkedArray) -> bool:

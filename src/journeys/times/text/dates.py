@@ -51,6 +51,7 @@ _ORDERS = {
     "mdy": ("year", "day", "month"),
     "ymd": ("day", "month", "year"),
 }
+_ORDINAL = r"^(?P<year>\d{4})[-/:](?P<day>\d{3})(?P<time>[tT _:-]\d.*|)$"
 _START = re.compile(
     rf"{_WEEKDAY}(\d+[-/.]\d+[-/.]\d|\d{{8}}t\d|(\d+[a-z]{{0,2}}[-/. ]*)?{_MONTH_NAME}[-/, ]*\d)"
 )
@@ -59,7 +60,12 @@ _START = re.compile(
 def is_date(cell: str) -> bool:
     """Whether a cell starts like a date. `1.200.000` is a number."""
     grouped = re.match(r"\d{1,3}\.\d{3}", cell)
-    return not grouped and _START.match(cell.lower()) is not None
+    return not grouped and bool(_START.match(cell.lower()) or re.match(_ORDINAL, cell))
+
+
+def may_be_code(cell: str) -> bool:
+    """Whether a date is as likely a serial number: 2026-045, without a time."""
+    return (found := re.match(_ORDINAL, cell)) is not None and not found["time"]
 
 
 def to_dates(
@@ -117,7 +123,7 @@ def _read(texts: pa.Array, order: str | None) -> pa.Array:
 
 def _split(texts: pa.Array) -> _Parts:
     """The parts of each date, empty where it has none."""
-    texts = pc.replace_substring_regex(pc.ascii_lower(texts), r"\pZ+", " ")
+    texts = _with_months(pc.replace_substring_regex(pc.ascii_lower(texts), r"\pZ+", " "))
     parts = dict.fromkeys(_PARTS, pa.repeat("", len(texts)))
     for layout in _LAYOUTS:
         found = pc.extract_regex(texts, layout)
@@ -127,6 +133,18 @@ def _split(texts: pa.Array) -> _Parts:
     complaint = "is not a date such as 2024-05-01 08:30, with Z, UTC or +02:00 for any zone"
     _refuse(texts.is_valid(), complaint)
     return parts
+
+
+def _with_months(texts: pa.Array) -> pa.Array:
+    """The dates, of which those by the day of the year now have a month and a day."""
+    found = pc.extract_regex(texts, _ORDINAL)
+    if found.null_count == len(found):
+        return texts
+    year, day, time = found.flatten()
+    years = (year.cast(pa.int64()).fill_null(1970).to_numpy() - 1970).astype("M8[Y]")
+    days = years + (day.cast(pa.int64()).fill_null(1).to_numpy() - 1).astype("m8[D]")
+    _refuse(pa.array(days.astype(years.dtype) != years), "has a day that its year does not")
+    return pc.coalesce(_join(pa.array(days).cast(pa.string()), time), texts)
 
 
 def _orders(parts: _Parts, order: str | None) -> list[str]:

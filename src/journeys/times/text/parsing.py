@@ -79,8 +79,10 @@ def parse_times(
             typed[role] = column
         elif (first := _first_finite(column)) and is_span and spans.is_span(first):
             typed[role] = spans.from_text(column, role)
+        elif not is_span and dates.is_date(first):
+            dated[role] = column
         elif not clock_times.is_clock_time(first):
-            (dated if not is_span and dates.is_date(first) else numeric)[role] = column
+            numeric[role] = column
         elif is_span and clocks:  # Beside clock times, 1:30 counts hours as they do.
             typed[role] = (
                 clock_times.from_text(column, role).cast(pa.int64()).cast(pa.duration("ns"))
