@@ -50,6 +50,7 @@ _TEXTS = {
         "u,v,day,start,end,delay (min)\na,b,Tue,22:00,06:00,5\nb,c,Mon,9:00+1d,,1\n",
         "u,v,dep,eta\na,b,0.6666666666666666,1.3333333333333333\nb,c,0850,0910\n",
         'u v t duration\n"a b" c "May 1, 2024" 0:05:00\n',
+        "satellite,station,AOS,LOS\na,b,2024-122T08:00:00,2024:366:08:10:00.5\n",
     ],
     "json": [
         '[{"from": "a", "to": "b", "time": 1.5, "x": [1]}, {"to": "c\\n", "from": 2, "time": 2}]',
@@ -87,6 +88,33 @@ _TEXTS = {
         "source,destination,contact_start(s),contact_end(s),data_rate(bps),delay(s)\n"
         "a,b,0,-1,100,0.15\nb,c,9,5,100,2\n"
     ],
+    "stk": [
+        "Place-A-To-Satellite-B:  Access Summary Report\n\nA-To-B\n------\n"
+        "  Access    Start Time (UTCG)    Stop Time (UTCG)    Duration (sec)\n  ------    ----\n"
+        "  1   1 May 2024 08:00:00.000   1 May 2024 08:01:00.500   60.500\n\n"
+        "Total Duration   60.500\n\nA-To-C\n------\nNo Access Found\n",
+        'A-To-B\n"Access","Start Time (UTCG)","Stop Time (UTCG)","Range (km)"\n'
+        "1,1 May 2024 08:00:00,1 May 2024 08:01:00,7\n",
+    ],
+    "gmat": [
+        "Target: A\n\nObserver: B\nStart Time (UTC)   Stop Time (UTC)   Duration (s)\n"
+        "01 May 2024 08:00:00.000   01 May 2024 08:01:00.000   60\n\nNumber of events : 1\n"
+        "Observer: C\nThere are no contact events\nNumber of events : 0\n",
+        "Target: A\nObserver  Start Time (ISO-YD)  Stop Time (ISO-YD)  Maximum Elevation (deg)\n"
+        "---  ---\nB  2024-122T08:00:00.000  2024-122T08:01:00.000  12.5\n",
+    ],
+    "asabr": [
+        "node 0 a # note\nnode 1 b 50\nenode 2 c\nvnode 3 d [1, 2]\ncontact 0 1 0 9 evl 10 1\n"
+        "contact 1 2 0 9.5 10 1\ncontact 1 0 0 9 pbqd 10 1 [1, 2, 3]\n",
+        "node 0 a node 1 b contact 0 1 0 9 seg rate [0 4 10, 4 9 20] delay [0 9 1,]\n"
+        "contact 1 0 0 9 delay 0 2 1 delay 2 9 2 rate 0 9 5\n",
+    ],
+    "tvg": [
+        '{"vertices": {"a": ["b"], "b": []}, "edges": [{"vertices": ["a", "b"], "contacts": '
+        '[["a", "b", 1, 9.5, [[0, 0.5, [[0, 8, 0]]], [1, 1, [[1, 8, 1], [4, 0, 2]]]]]]}], '
+        '"contact_type": "PredictedContact_v2"}',
+        '{"contact_type": "Contact_v2", "edges": [{"contacts": [[1, 2, 0, 9, [[0, 8, 0.1, 1]]]]}]}',
+    ],
     "gexf": [
         '<gexf><graph defaultedgetype="directed"><node id="a" start="0" end="9"/><edge source="a" '
         'target="b" weight="2"><spell start="1" endopen="5"/></edge></graph></gexf>',
@@ -109,7 +137,8 @@ _WORDS = (
     "0001-01-01 9999-12-31T23:59:59Z 2024-05-01T08:30:00.123456789 2024/05/01-08:30:00 +99:99 "
     '9999999999h 5s null true [] {} [1] "" "a" \\ud800 \\u0000 ``` (ns) (day) &#0; <!DOCTYPE * '
     "start end date time delay arrival duration terminus endless_end weight rate rate_unit "
-    "confidence contact range startopen timestamps slice \u0663 \u00b2"
+    "confidence contact range startopen timestamps slice \u0663 \u00b2 "
+    "node vnode seg -To- Target: Observer: (UTC) AOS LOS satellite station 2023-366"
 )
 WORDS = [word.encode() for word in _WORDS.split()]
 """Values at the edges of what is valid, and names that have a meaning."""

@@ -41,6 +41,15 @@ def xml_spells(text):
     return [(e.get("source"), e.get("target")) for e in edges for _ in e.findall(".//{*}spell")]
 
 
+def stk_blocks(text):
+    blocks = re.findall(r"(?ms)^(\w+)-To-(\w+)$(.*?)^Min", text)
+    return [(a, b) for a, b, rows in blocks for _ in re.findall(r"(?m)^ +\d", rows)]
+
+
+def tvg_contacts(text):
+    return [(row[0], row[1]) for edge in json.loads(text)["edges"] for row in edge["contacts"]]
+
+
 PROXIMITY, SNAP, COMMAS = (
     {"format": "sociopatterns"},
     {"format": "snap"},
@@ -67,6 +76,9 @@ FILES = [
     ("plans/contactPlan_RoutingTest.json", {}, json_contacts, 6, 8),
     ("plans/10nodes.json", {}, json_contacts, 14, 362),
     ("plans/50nodes.json", {}, json_contacts, 54, 7038),
+    ("plans/stk_access_sumatra.txt.gz", {}, stk_blocks, 201, 10520),
+    ("plans/gmat_contact_locator.txt", {}, re.compile(r": (\w+)\s+Observer: (\w+)").findall, 2, 1),
+    ("plans/tvgutil_small.json", {}, tvg_contacts, 9, 18),
     ("spells/moodyContactSim.csv", {}, fields(2, 3, skip=1, between=","), 16, 18),
     ("spells/cls33_10_16_96_edges.tsv", {}, fields(0, 1, skip=1), 20, 691),
     ("spells/ht2009_20sec.gexf.gz", {}, xml_spells, 113, 9804),
@@ -130,6 +142,18 @@ def test_american_dates_are_those_that_python_reads(data):
     cells = [row[2] for row in csv.reader(text_of(path).splitlines()[1::50])]
     expected = [datetime.strptime(cell, "%m/%d/%y %I:%M %p") for cell in cells]
     assert jn.read(path).to_table()["start"].to_pylist()[::50] == expected
+
+
+def test_the_passes_of_stk_add_up_to_its_own_total(data, rows):
+    path = data("plans/stk_access_sumatra.txt.gz")
+    seconds = sum((end - start).total_seconds() for start, end in rows(jn.read(path), 2, 3))
+    assert seconds == pytest.approx(float(text_of(path).split()[-1]), abs=0.5)
+
+
+def test_the_segments_of_asabr_are_cut(data, rows):
+    graph = jn.read(data("plans/asabr_dynamic.cp"))
+    pieces = Counter(rows(graph, "source", "target"))
+    assert (len(graph.nodes), sorted(pieces.values())) == (6, [1] * 6 + [2] * 2)
 
 
 def test_ccsds_rows_keep_their_values(data, rows):

@@ -9,11 +9,13 @@ from journeys.base.errors import InputError, require_choice
 from journeys.base.text import show_label
 from journeys.io.files.file import File, Source, opened
 from journeys.io.formats import (
+    asabr,
     breakpoints,
     ccsds,
     csv,
     excel,
     gexf,
+    gmat,
     hdtn,
     ion,
     konect,
@@ -23,7 +25,9 @@ from journeys.io.formats import (
     saved,
     snap,
     sociopatterns,
+    stk,
     tglib,
+    tvg,
 )
 from journeys.io.options import Columns, Options, Span
 from journeys.io.table.rows import Rows
@@ -47,12 +51,16 @@ READERS = {
     "csv": Reader(csv.read, csv.recognise),
     "breakpoints": Reader(breakpoints.read, breakpoints.recognise, own_options=("link",)),
     "gexf": Reader(gexf.read, gexf.recognise),
+    "tvg": Reader(tvg.read, tvg.recognise, has_columns=False),
     "json": Reader(records.read, records.recognise, own_options=("link",)),
     "hdtn": Reader(hdtn.read, hdtn.recognise, has_columns=False),
     "konect": Reader(konect.read, konect.recognise),
     "ion": Reader(ion.read, ion.recognise, False, ("loaded_at",)),
     "one": Reader(one.read, one.recognise, has_columns=False),
     "ccsds": Reader(ccsds.read, ccsds.recognise),
+    "stk": Reader(stk.read, stk.recognise, has_columns=False),
+    "gmat": Reader(gmat.read, gmat.recognise, has_columns=False),
+    "asabr": Reader(asabr.read, asabr.recognise, has_columns=False),
     "snap": Reader(snap.read),
     "tglib": Reader(tglib.read),
     "sociopatterns": Reader(sociopatterns.read),
@@ -75,9 +83,9 @@ def read(
     Args:
         path: A path, whose name plays no part in how it is read; "-" for standard input; an open
             file; or a folder of Parquet files.
-        format: "csv", "excel", "json", "parquet", "konect", "one", "gexf", "ion", "hdtn", "ccsds"
-            and "journeys" (what `save` writes) are recognised. "snap", "tglib", "sociopatterns",
-            "pycgr" and "dtnsim" must be named.
+        format: "csv", "excel", "json", "parquet", "konect", "one", "gexf", "ion", "hdtn", "ccsds",
+            "asabr", "tvg", "stk", "gmat" and "journeys" (what `save` writes) are recognised.
+            "snap", "tglib", "sociopatterns", "pycgr" and "dtnsim" must be named.
             "breakpoints" gives a `TimeDependentGraph`, and takes its `link`; it is recognised by
             a column called breakpoint.
         columns: Maps "source", "target", "start", "end", "delay", "arrival", "duration" or "day"

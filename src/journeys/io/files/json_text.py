@@ -3,7 +3,7 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -116,6 +116,15 @@ def decoder(
     return json.JSONDecoder(
         parse_int=integer, parse_float=str, parse_constant=constant, object_pairs_hook=as_dict
     )
+
+
+def column_of(values: Sequence[Any], role: str, expected: str) -> pa.ChunkedArray:
+    """What `decoder` made of numbers, strings and nulls, as text. Anything else is refused."""
+    try:
+        return pa.chunked_array([values], pa.string())
+    except (pa.ArrowException, UnicodeError):
+        readable = (v is None or (isinstance(v, str) and v.isprintable()) for v in values)
+        raise InputError(f"the {role} is not {expected}", list(readable).index(False)) from None
 
 
 @contextmanager

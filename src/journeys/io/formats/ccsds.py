@@ -13,7 +13,6 @@ from journeys.io.formats import csv, plans
 from journeys.io.options import Options
 from journeys.io.table import roles as table_roles
 from journeys.model.evolving.graph import EvolvingGraph
-from journeys.model.evolving.rates import BITS, BYTES
 from journeys.times.text.parsing import parse_times
 
 _HEADERS = [re.compile(rf"(?i)\bcontact_{edge} ?\(s\)") for edge in ("start", "end")]
@@ -46,7 +45,6 @@ def read(file: File, options: Options) -> EvolvingGraph:
         and (position := names.index("data_rate(bps)")) not in roles.values()
     ):
         table = table.set_column(position, "rate", table[position])
-        # Here 0 carries nothing, while in bits it would be HDTN's word for no limit.
         is_zero = pc.match_substring_regex(table[position], r"^0+(\.0*)?$").fill_null(False)
-        table = table.append_column("rate_unit", pc.if_else(is_zero, BYTES, BITS))
+        table = table.append_column("rate_unit", plans.units_of_bit_rates(is_zero))
     return plans.build_plan(replace(rows, table=table), roles, options)

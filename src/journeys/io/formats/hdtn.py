@@ -114,11 +114,7 @@ def _decoder(text: Text) -> json.JSONDecoder:
 
 def _column(contacts: list[dict[str, Any]], role: str) -> pa.ChunkedArray:
     values = list(map(methodcaller("get", _KEYS[role]), contacts))
-    try:
-        return pa.chunked_array([values], pa.string())
-    except (pa.ArrowException, UnicodeError):
-        readable = (v is None or (isinstance(v, str) and v.isprintable()) for v in values)
-        raise InputError(f"the {role} is not a number", list(readable).index(False)) from None
+    return json_text.column_of(values, role, "a number")
 
 
 def _rates(bits: pa.ChunkedArray, megabits: pa.ChunkedArray) -> pa.ChunkedArray:

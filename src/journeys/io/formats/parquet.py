@@ -20,7 +20,7 @@ from journeys.io.export import Export
 from journeys.io.files.file import File, opened
 from journeys.io.options import ROLES, Options
 from journeys.io.table.breakpoints import build_any
-from journeys.io.table.rows import Rows
+from journeys.io.table.rows import Rows, labels_as_typed
 from journeys.model.interface import Graph
 
 _KEY = b"journeys"
@@ -54,7 +54,7 @@ def _build(rows: Rows, options: Options) -> Graph:
     chosen: dict[str, Any] = {
         name: getattr(options, name) or value for name, value in settled.items()
     }
-    rows = replace(rows, labels=_labels_as_typed, of_clock=of_clock)
+    rows = replace(rows, labels=labels_as_typed, of_clock=of_clock)
     return build_any(rows, replace(options, columns=columns, **chosen))
 
 
@@ -159,10 +159,6 @@ def _stored(text: bytes) -> tuple[dict[str, Any], set[str], bool]:
     if isinstance(defaults["period"], list):
         defaults["period"] = np.timedelta64(*defaults["period"])
     return defaults, set(stored["roles"]), bool(stored.get("clock_times"))
-
-
-def _labels_as_typed(rows: Rows, positions: Sequence[int]) -> list[pa.ChunkedArray]:
-    return [rows.table[position] for position in positions]
 
 
 def write(export: Export, out: IO[bytes]) -> None:

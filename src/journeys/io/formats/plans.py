@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from journeys.base import cells
-from journeys.base.columns import Array
+from journeys.base.columns import Array, Column
 from journeys.base.errors import InputError, warn
 from journeys.base.text import count_of
 from journeys.io.options import Options
@@ -16,6 +16,7 @@ from journeys.io.table.build import build
 from journeys.io.table.roles import Roles
 from journeys.io.table.rows import Rows
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.model.evolving.rates import BITS, BYTES
 
 ROLES = {"source": 0, "target": 1, "start": 2, "end": 3, "delay": 4}
 HEADERS = ("source", "target", "start (s)", "end (s)", "delay (s)")
@@ -26,6 +27,11 @@ def rate_columns(rate: pa.ChunkedArray, unit: str) -> dict[str, pa.ChunkedArray]
     if rate.null_count == len(rate):
         return {}
     return {"rate": rate, "rate_unit": pa.chunked_array([pa.repeat(unit, len(rate))])}
+
+
+def units_of_bit_rates(is_zero: Column) -> pa.ChunkedArray:
+    """`rate_unit` for a plan in which 0 carries nothing. In bits it is HDTN's word for no limit."""
+    return pc.if_else(is_zero, BYTES, BITS)
 
 
 def build_plan(

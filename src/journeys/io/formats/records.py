@@ -24,6 +24,7 @@ from journeys.io.options import Options
 from journeys.io.table.breakpoints import build_any
 from journeys.io.table.header import WIDEST
 from journeys.io.table.labels import to_labels
+from journeys.io.table.passes import names_passes
 from journeys.io.table.roles import may_be, names_required
 from journeys.io.table.rows import Rows
 from journeys.model.interface import Graph
@@ -58,10 +59,14 @@ def recognise(file: File) -> bool:
         }
     )
     if _PLAN_KEY.search(opening):
-        return not {"startTime", "endTime", "nodeNames"} & {*keys} and names_required(keys)
+        return not {"startTime", "endTime", "nodeNames"} & {*keys} and _are_headers(keys)
     # A list of records, a second record, one that is flat, or columns.
     has_records = re.search(r"[\[}]\s*+\{", opening) or not re.search(r":\s*+[\[{]", opening)
-    return bool(has_records or any(may_be("source", key) for key in keys))
+    return bool(has_records or any(may_be("source", key) for key in keys) or _are_headers(keys))
+
+
+def _are_headers(keys: list[str]) -> bool:
+    return names_required(keys) or names_passes(keys, {})
 
 
 def read(file: File, options: Options) -> Graph:
@@ -215,15 +220,15 @@ def _listed(value: Any, text: Text) -> list[Any] | None:
     if (
         len(value) > 2
         and set(map(type, value.values())) in ({dict}, {list})
-        and names_required(list(value))
+        and _are_headers(list(value))
     ):
         return _from_columns(value)
     lists = {
         k: one for k, one in value.items() if isinstance(one, list) and one and type(one[0]) is dict
     }
-    if not lists or names_required(list(value)):
+    if not lists or _are_headers(list(value)):
         return None
-    fitting = [one for one in lists.values() if names_required(list(one[0]))]
+    fitting = [one for one in lists.values() if _are_headers(list(one[0]))]
     if len(found := fitting or list(lists.values())) > 1:
         keys = ", ".join(map(repr, islice(lists, 5)))
         raise text.error(f"several keys hold records: {keys}; keep one list in the file")

@@ -8,7 +8,7 @@ import pyarrow as pa
 from journeys.base import cells
 from journeys.base.errors import InputError
 from journeys.io.options import Options, Span
-from journeys.io.table import doubts
+from journeys.io.table import doubts, passes
 from journeys.io.table.days import warn_of_idle_days, with_days_joined
 from journeys.io.table.labels import by_case
 from journeys.io.table.roles import (
@@ -35,6 +35,8 @@ _RIVALS = (("arrival", "end"), ("arrival", "delay"), ("duration", "end"))
 
 def build_table(rows: Rows, options: Options) -> EvolvingGraph:
     """The graph of a table whose headers say what its columns are."""
+    if are_passes := passes.names_passes(rows.table.column_names, options.columns):
+        options = passes.as_passes(rows, options)
     rows = with_days_joined(rows, options)
     headers = rows.table.column_names
     with rows.locating_errors():
@@ -46,6 +48,8 @@ def build_table(rows: Rows, options: Options) -> EvolvingGraph:
     if "start" in roles and rows.table.field(roles["start"]).metadata == HOLDS_CLOCK_TIMES:
         rows = replace(rows, of_clock=True)
     graph = build(rows, roles, options)
+    if are_passes:
+        passes.warn_of_shared_labels(rows, roles)
     doubts.warn_of_idle_arrival(rows, roles, options)
     doubts.warn_of_instant_travel(rows, roles, options)
     if "directed" not in options.graph:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,7 +10,8 @@ from journeys.base.errors import InputError, warn
 from journeys.base.text import show_label
 from journeys.io.files.text import Text
 from journeys.io.options import Columns
-from journeys.io.table.roles import REQUIRED, may_be, role_of
+from journeys.io.table.passes import names_passes
+from journeys.io.table.roles import REQUIRED, names_required, role_of
 from journeys.times.text.parsing import is_time
 
 _LINES_SEARCHED = 500
@@ -66,7 +67,8 @@ def find_layout(text: Text, columns: Columns) -> Layout:
         isinstance(c, str) for c in placed.values()
     ):
         return _by_shape(text, lines, needs_header=False)
-    found = list(islice(_headers(lines, columns), _ROWS_COMPARED))
+    found = list(islice(_headers(lines, columns, names_required), _ROWS_COMPARED))
+    found = found or list(islice(_headers(lines, columns, names_passes), _ROWS_COMPARED))
     if not found:
         return _by_shape(text, lines, needs_header=True)
     *_, index, layout = min(found)
@@ -97,7 +99,7 @@ def _first_lines(text: Text) -> Iterator[_Line]:
 
 
 def _headers(
-    lines: Sequence[_Line], columns: Columns
+    lines: Sequence[_Line], columns: Columns, names_columns: Callable[[list[str], Columns], bool]
 ) -> Iterator[tuple[bool, bool, bool, int, Layout]]:
     """Each line that names the columns, after what counts against it: a title may name them too."""
     for index, line in enumerate(lines):
@@ -105,7 +107,7 @@ def _headers(
         if line.is_comment:
             first = re.sub(r"^[#%/]+\s*", "", headers[0])
             headers[:1] = [first] if first or line.delimiter != " " else []
-        if not _names_columns(headers, columns):
+        if not names_columns(headers, columns):
             continue
         rows = [row for row in lines[index + 1 :] if not row.is_comment][:_ROWS_COMPARED]
         headers = _fitted(headers, line, rows)
@@ -116,23 +118,6 @@ def _headers(
             yield line.is_comment, misfit or titled, line.delimiter == " ", index, layout
             if not (misfit or titled or line.is_comment):
                 return
-
-
-def _names_columns(headers: Sequence[str], columns: Columns) -> bool:
-    names = {header.lower() for header in headers}
-    for role in REQUIRED:
-        column = columns.get(role)
-        if column is None and role in columns:  # A table of messages needs no start.
-            continue
-        if isinstance(column, str):
-            named = column.lower() in names
-        elif column is None:
-            named = any(may_be(role, header) for header in set(headers))
-        else:
-            named = column < len(headers)
-        if not named:
-            return False
-    return True
 
 
 def _fitted(headers: list[str], line: _Line, rows: Sequence[_Line]) -> list[str]:

@@ -99,9 +99,22 @@ def may_be(role: str, header: str) -> bool:
     return usual == role or (not usual and bool(re.fullmatch(loose, split_header(header)[0])))
 
 
-def names_required(headers: Sequence[str]) -> bool:
-    """Whether some cells could be a header with all that a graph needs."""
-    return all(any(may_be(role, header) for header in headers) for role in REQUIRED)
+def names_required(headers: Sequence[str], columns: Columns | None = None) -> bool:
+    """Whether some cells could be a header with all that a graph needs, given `columns`."""
+    names, columns = {header.lower() for header in headers}, columns or {}
+    for role in REQUIRED:
+        column = columns.get(role)
+        if column is None and role in columns:  # A table of messages needs no start.
+            continue
+        if isinstance(column, str):
+            named = column.lower() in names
+        elif column is None:
+            named = any(may_be(role, header) for header in set(headers))
+        else:
+            named = column < len(headers)
+        if not named:
+            return False
+    return True
 
 
 def is_departure(header: str) -> bool:
@@ -131,14 +144,19 @@ def recognise(headers: Sequence[str], columns: Columns) -> Roles:
         names = {k: split_header(headers[k])[0] for k in found}
         exact = [k for k in found if names[k] == role]
         found = exact or [k for k in found if names[k] in _ROLE_OF and role in _LABELS] or found
-        if len(found) > 1:
-            rivals = " and ".join(repr(headers[k]) for k in found[:2])
-            raise InputError(
-                f'{rivals} could each be the {role}; choose with columns={{"{role}": {found[0]}}}'
-            )
         if found:
-            roles[role] = found[0]
+            roles[role] = only(role, found, headers)
     return with_loose(roles, headers, (role for role in REQUIRED if role not in columns))
+
+
+def only(role: str, found: Sequence[int], headers: Sequence[str]) -> int:
+    """The one position among those found for a role."""
+    if len(found) > 1:
+        rivals = " and ".join(repr(headers[k]) for k in found[:2])
+        raise InputError(
+            f'{rivals} could each be the {role}; choose with columns={{"{role}": {found[0]}}}'
+        )
+    return found[0]
 
 
 def locate(headers: Sequence[str], columns: Columns) -> Roles:

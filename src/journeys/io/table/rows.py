@@ -20,6 +20,11 @@ def _usual_labels(rows: "Rows", positions: Sequence[int]) -> Sequence[Column]:
     return to_labels([rows.table[position] for position in positions])
 
 
+def labels_as_typed(rows: "Rows", positions: Sequence[int]) -> Sequence[Column]:
+    """The `LabelReader` for columns that hold labels already."""
+    return [rows.table[position] for position in positions]
+
+
 @dataclass(frozen=True)
 class Rows:
     """The rows of a file or a frame. Cells are text or typed, and null where they are empty.

@@ -205,9 +205,13 @@ def _split_regular(body: bytes, widest: int) -> pa.Table | None:
     return None if table is None or any(column.null_count for column in table.columns) else table
 
 
+def lines_of(data: bytes) -> pa.Array:
+    """Every line of a text, without its end."""
+    return pc.split_pattern(pa.array([data], pa.large_string()), "\n").flatten()
+
+
 def _split_lines(body: bytes, comment: str) -> pa.Array:
-    lines = pc.split_pattern(pa.array([body], pa.large_string()), "\n").flatten()
-    lines = pc.ascii_trim_whitespace(lines)
+    lines = pc.ascii_trim_whitespace(lines_of(body))
     wanted = pc.not_equal(lines, "")
     if comment:
         wanted = pc.and_not(wanted, pc.starts_with(lines, comment))

@@ -8,6 +8,7 @@ import pyarrow.compute as pc
 from journeys.base import cells
 
 _LAST_EXACT_INTEGER = 2**53
+_TOO_LARGE = "is too large to hold exactly; use a coarser unit or a later origin"
 _MINUS = "\N{MINUS SIGN}"
 _SPACERS = " '\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{RIGHT SINGLE QUOTATION MARK}"
 _OTHER_MARK = {".": ",", ",": "."}
@@ -30,8 +31,19 @@ def to_numbers(column: pa.ChunkedArray, role: str, expected: str = "a number") -
             pc.is_inf(floats), pc.match_substring(column, "n", ignore_case=True)
         )
         rounded = pc.and_(huge, pc.match_substring_regex(column, r"^[+-]?[0-9]+$"))
-        complaint = "is too large to hold exactly; use a coarser unit or a later origin"
-        cells.refuse(pc.or_(overflowed, rounded), column, role, complaint)
+        cells.refuse(pc.or_(overflowed, rounded), column, role, _TOO_LARGE)
+    return floats
+
+
+def to_floats(column: pa.ChunkedArray, role: str) -> pa.ChunkedArray:
+    """Text as floats, of which none is NaN or a rounded integer."""
+    numbers = to_numbers(column, role)
+    floats = numbers.cast(pa.float64(), safe=False)
+    cells.refuse(pc.is_nan(floats), column, role, "is not a number")
+    if pa.types.is_integer(numbers.type):
+        cells.refuse(
+            pc.greater_equal(pc.abs(floats), float(_LAST_EXACT_INTEGER)), column, role, _TOO_LARGE
+        )
     return floats
 
 
