@@ -79,7 +79,7 @@ def command_surface():
 
 
 def surface():
-    found = [*module_surface("", jn, [*jn.__all__, "plot"]), *command_surface()]
+    found = [*module_surface("", jn, [*jn.__all__, "orbits", "plot"]), *command_surface()]
     return {name: [fact.replace(" ", "") for fact in facts] for name, facts in found}
 
 

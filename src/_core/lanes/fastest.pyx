@@ -35,7 +35,7 @@ cdef class DepartureLanes(Lanes):
     def scale(self, double numerator, double denominator):
         """Have this sweep `read` as the bits of floats, a grain being this fraction, if it can."""
         cdef double infinity = INFINITY
-        if self.program.wide or not self.timed:
+        if self.program.wide or not self.timed or self.lead:
             return False
         self.numerator, self.denominator = numerator, denominator
         memcpy(&self.unreached, &infinity, sizeof(double))
@@ -86,8 +86,10 @@ cdef class DepartureLanes(Lanes):
                 left = wide[lane] if self.program.wide else narrow[lane]
                 if left == -always:
                     row[lane] = UNREACHED
+                elif left == always:
+                    row[lane] = -self.end
                 else:
-                    row[lane] = -(self.end if left == always else in_ticks(&self.program, left))
+                    row[lane] = -in_ticks(&self.program, left) - self.lead
         elif self.denominator:
             read_scaled(
                 self.level,
@@ -102,3 +104,6 @@ cdef class DepartureLanes(Lanes):
             read_durations64(self.level, wide + self.slots, self.count, grain, row)
         else:
             read_durations32(self.level, narrow + self.slots, self.count, grain, row)
+        cdef int64_t lead = self.lead
+        for lane in range(self.count if self.timed and lead else 0):
+            row[lane] -= lead if 0 < row[lane] < UNREACHED else 0

@@ -9,6 +9,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from journeys._core.base.memory cimport allocate, reserve
+from journeys._core.base.types cimport ENDLESS
 from journeys._core.index.steps cimport in_ticks
 from journeys._core.lanes.flow cimport cell_of, cell_or_blank, live_cell
 from journeys._core.lanes.lanes cimport Lanes
@@ -158,7 +159,7 @@ cdef class ForemostLanes(ReachLanes):
         cdef uint64_t[8] lanes
         memset(lanes, 0, LINE)
         set_bit(lanes, lane)
-        return self.log_arrival(lanes, node, self.start)
+        return self.log_arrival(lanes, node, self.start + self.lead * (self.start > -ENDLESS))
 
     cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil:
         ReachLanes.seed(self, source, home, lane)
@@ -167,7 +168,8 @@ cdef class ForemostLanes(ReachLanes):
     cdef int accept(self, char* parcel, int32_t node, int64_t time) except -1 nogil:
         if not ReachLanes.accept(self, parcel, node, time):
             return False
-        self.log_arrival(parcel, node, time)
+        if self.legend is None or not 0 < self.legend.stops <= node:
+            self.log_arrival(parcel, node, time)
         return True
 
     cdef int spread(self) except -1 nogil:

@@ -20,6 +20,7 @@ cdef class Lanes(Flow):
     cdef size_t begin(self) except 0 nogil
     cdef void clear(self, char* cell) noexcept nogil
     cdef int seed(self, int32_t source, int32_t home, Py_ssize_t lane) except -1 nogil
+    cdef int come_home(self, int32_t home, Py_ssize_t lane) except -1 nogil
     cdef int spread(self) except -1 nogil
     cdef int finish(self) except -1 nogil
     cdef void read_node(self, int32_t node, int64_t* row) noexcept nogil

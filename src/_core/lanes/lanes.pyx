@@ -9,7 +9,7 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from journeys._core.base.memory cimport allocate, zeroed
-from journeys._core.base.types cimport UNREACHED
+from journeys._core.base.types cimport ENDLESS, UNREACHED
 from journeys._core.index.indexes cimport StepIndex
 from journeys._core.index.steps cimport Stretch, stretch_between
 from journeys._core.lanes.flow cimport cell_of
@@ -58,19 +58,26 @@ cdef class Lanes(Flow):
     ):
         """Run through the index. The arguments are those of `values`, with a source a lane."""
         cdef Py_ssize_t lane
+        cdef int32_t home
         if not 0 < sources.shape[0] == homes.shape[0] <= self.width:
             raise ValueError(f"a sweep takes 1 to {self.width} sources")
-        self.count, self.start, self.end = sources.shape[0], start, end
+        self.count, self.end = sources.shape[0], end
+        self.start = start - self.lead if start > -ENDLESS else start
         self.unreached, self.saturated = UNREACHED, False
         with nogil:
             self.batch.stride = self.begin()
             make_cells(self)
             for lane in range(self.count):
-                self.seed(sources[lane], homes[lane], lane)
+                home = homes[lane] if self.legend is None else sources[lane]
+                self.seed(sources[lane], home, lane)
             if self.timeline.slices == 0:  # Every timeline has one, so the index is a program.
                 self.run_program(&sources[0])
             elif not self.saturated:
                 self.run_timeline(&sources[0], self.count, self.start, self.end)
+            # Here a home sends too, by rules that do not hold for a first leg.
+            for lane in range(0 if self.legend is None else self.count):
+                if homes[lane] != sources[lane]:
+                    self.come_home(homes[lane], lane)
             self.finish()
 
     def read(self, const int32_t[::1] nodes, int64_t[:, :] out):
@@ -109,6 +116,10 @@ cdef class Lanes(Flow):
         # Puts the empty journey in one lane of both nodes.
         with gil:
             raise TypeError("Lanes is only a base class")
+
+    cdef int come_home(self, int32_t home, Py_ssize_t lane) except -1 nogil:
+        # Puts it in one more, once the sweep is over.
+        return self.seed(home, home, lane)
 
     cdef int spread(self) except -1 nogil:
         # Runs `batch`. If the kernel counts hops, returns whether a cell changed.

@@ -97,7 +97,7 @@ cdef class RampLanes(DepartureLanes):
         self.saturated = self.classes.count + self.direct.log.count > MOST_RAMPS
         if self.saturated:
             return 0
-        self.fill(live_cell(self, home), self.slots + lane, 1, 0)
+        self.come_home(home, lane)
         for place in range(self.direct.log.count):
             node = self.direct.log.items[place].label
             self.fill(
@@ -111,6 +111,10 @@ cdef class RampLanes(DepartureLanes):
             append(&self.classes, self.direct.log.items, self.direct.log.count)
         append(&self.classes, &closing, 1)
         return push(&self.coming, self.start, lane)
+
+    cdef int come_home(self, int32_t home, Py_ssize_t lane) except -1 nogil:
+        self.fill(live_cell(self, home), self.slots + lane, 1, 0)
+        return 0
 
     cdef inline int64_t in_grains(self, int64_t time) noexcept nogil:
         # Times beyond those of the windows only need to stay in range.

@@ -5,6 +5,7 @@ from libc.stdlib cimport free
 
 from journeys._core.base.memory cimport allocate, zeroed
 from journeys._core.base.types cimport NONE, ROOT, Label
+from journeys._core.run.legend cimport Legend, pause
 from journeys._core.run.records cimport Branch
 
 
@@ -14,6 +15,7 @@ def prune_tree(
     const int32_t[::1] owner,
     const int32_t[::1] targets,
     int64_t start,
+    Legend legend,
 ):
     """The bytes of the branches, each after its parent. Every target must have a label.
 
@@ -35,7 +37,8 @@ def prune_tree(
             arrival[ROOT] = start
             for position in range(1, labels.shape[0]):
                 arrival[position] = labels[position].delay + max(
-                    arrival[labels[position].parent], labels[position].first & ~(<int64_t> 1)
+                    arrival[labels[position].parent] + pause(legend, &labels[0], position),
+                    labels[position].first & ~(<int64_t> 1),
                 )
             # A volatile target is served by the copy that may pass the message on, not twice.
             for node in range(best.shape[0]):

@@ -2,6 +2,7 @@ from libc.stdint cimport int32_t, int64_t
 
 from journeys._core.base.types cimport Label, Query
 from journeys._core.index.indexes cimport Index
+from journeys._core.run.legend cimport Legend
 
 
 cdef class Kernel:
@@ -15,9 +16,13 @@ cdef class Kernel:
     cdef Py_ssize_t label_room
     cdef Py_ssize_t work
     cdef public bint cancelled
+    cdef Legend legend
+    cdef int64_t lead
+    cdef bint gives_times, gives_spans
 
     cdef int search(self, const Query* query) except -1 nogil
     cdef int run(self, Query query) except -1 nogil
+    cdef int restate(self, const Query* query, int64_t start) except -1 nogil
     cdef int32_t add_label(
         self, int32_t parent, int32_t node, int64_t first, int64_t last, int64_t delay
     ) except -1 nogil

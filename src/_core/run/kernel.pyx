@@ -6,7 +6,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from journeys._core.base.memory cimport allocate, reserve
-from journeys._core.base.types cimport NONE, ROOT, UNREACHED, Label, Query
+from journeys._core.base.types cimport ENDLESS, NONE, ROOT, UNREACHED, Label, Query
 
 cdef enum:
     WORK_BETWEEN_POLLS = 1 << 21  # Some tens of milliseconds.
@@ -29,6 +29,15 @@ cdef class Kernel:
         free(self.best)
         free(self.leave)
         free(self.labels)
+
+    def explained(self, Legend legend, str unit):
+        """The kernel, which now answers for the graph and not for its inner nodes.
+
+        Its values are of a `unit`: "time", "span" or "count".
+        """
+        self.legend, self.lead = legend, 0 if legend is None else legend.lead
+        self.gives_times, self.gives_spans = unit == "time", unit == "span"
+        return self
 
     def values(
         self,
@@ -72,6 +81,9 @@ cdef class Kernel:
     cdef int run(self, Query query) except -1 nogil:
         cdef Py_ssize_t node, nodes = self.nodes
         cdef int64_t* value = self.value
+        cdef int64_t start = query.start
+        if start > -ENDLESS:
+            query.start -= self.lead
         for node in range(nodes):
             value[node] = UNREACHED
         if query.target == query.home:
@@ -87,14 +99,32 @@ cdef class Kernel:
             self.label_count = 0
             self.best[query.source] = self.add_label(NONE, query.source, 0, 0, 0)
         self.search(&query)
+        if self.legend is not None:
+            self.restate(&query, start)
         value[query.home] = value[query.source]
         if query.tracing:
             self.best[query.home] = ROOT
-            self.leave[query.home] = query.start
+            self.leave[query.home] = start
             if self.index.backward:
                 for node in range(nodes):
                     self.leave[node] = -value[node]
         return self.spend(nodes // 16 + 16)
+
+    cdef int restate(self, const Query* query, int64_t start) except -1 nogil:
+        cdef Py_ssize_t node
+        for node in range(self.nodes if self.gives_spans and self.lead else 0):
+            if self.value[node] != UNREACHED:
+                self.value[node] -= self.lead
+        self.value[query.source] = start if self.gives_times else 0
+        if not query.tracing:
+            return 0
+        if not self.legend.stops:
+            self.legend.take_out_waits(self.labels, self.label_count, self.index.backward)
+            for node in range(self.nodes):
+                self.leave[node] += self.lead if self.leave[node] > -ENDLESS else 0
+        elif self.nodes > 2 * self.legend.stops:  # Else it has made whole rides by itself.
+            self.legend.join_rides(self.labels, self.label_count, self.best)
+        return 0
 
     cdef int32_t add_label(
         self, int32_t parent, int32_t node, int64_t first, int64_t last, int64_t delay

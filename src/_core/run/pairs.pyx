@@ -12,6 +12,7 @@ from libc.stdlib cimport free
 from journeys._core.base.memory cimport reserve
 from journeys._core.base.types cimport ENDLESS, NONE, ROOT, UNREACHED, Label, Query
 from journeys._core.run.kernel cimport Kernel
+from journeys._core.run.legend cimport pause
 from journeys._core.run.records cimport Stop
 
 cdef enum:
@@ -33,6 +34,8 @@ cdef class PairSearch:
     cdef Query query
     cdef Stop* stops
     cdef Py_ssize_t stop_count, stop_room
+    cdef int64_t* pauses  # The least wait at each stop of one journey.
+    cdef Py_ssize_t pause_room
     cdef readonly Py_ssize_t searches
 
     def __cinit__(
@@ -49,6 +52,7 @@ cdef class PairSearch:
 
     def __dealloc__(self):
         free(self.stops)
+        free(self.pauses)
 
     @property
     def home(self):
@@ -136,6 +140,8 @@ cdef class PairSearch:
             label = labels[label].parent
             hops += 1
         reserve(&self.stops, &self.stop_room, self.stop_count + hops + 1, sizeof(Stop))
+        reserve(&self.pauses, &self.pause_room, hops + 1, sizeof(int64_t))
+        self.pauses[0] = 0
         stops, label = self.stops + self.stop_count, self.kernel.best[target]
         stops[0].node = target if backward else labels[ROOT].node
         for leg in range(hops):
@@ -144,14 +150,16 @@ cdef class PairSearch:
             stops[place].departure = labels[label].first & ~(<int64_t> 1)
             stops[place].arrival = labels[label].delay
             stops[place].node = labels[labels[label].parent if backward else label].node
+            self.pauses[place - 1 + backward] = pause(self.kernel.legend, labels, label)
             label = labels[label].parent
         for place in range(1, hops + 1):
-            stops[place].departure = max(time, stops[place].departure)
+            stops[place].departure = max(time + self.pauses[place - 1], stops[place].departure)
             time = stops[place].departure + stops[place].arrival
             stops[place].arrival = time
         # A wait that is too long moves to an earlier node, and in the end to the source.
         for place in range(hops - 1 if self.longest_wait < ENDLESS else 0, 0, -1):
-            excess = max(stops[place + 1].departure - stops[place].arrival - self.longest_wait, 0)
+            excess = stops[place + 1].departure - stops[place].arrival - self.pauses[place]
+            excess = max(excess - self.longest_wait, 0)
             stops[place].departure += excess
             stops[place].arrival += excess
         stops[0].departure = stops[0].arrival = stops[1].departure

@@ -6,6 +6,7 @@ from libc.stdlib cimport free
 from journeys._core.base.memory cimport allocate
 from journeys._core.base.types cimport ENDLESS, NONE, ROOT, UNREACHED, Label, Query
 from journeys._core.run.kernel cimport Kernel
+from journeys._core.run.legend cimport Legend, is_walk, pause
 
 # A journey that starts from time t arrives at max(t + travel, soonest).
 cdef struct Effect:
@@ -25,11 +26,13 @@ def summarise(
     int64_t[::1] arrival,
     int32_t[::1] hops,
     int32_t[::1] next_hop,
+    Legend legend,
     int64_t longest_wait=ENDLESS,
 ):
     """Fill the last four arrays for the journeys that end in `best`, at a cost of one step a label.
 
     `backward` labels lead to the target, so each puts its leg before those of its parent.
+    `longest_wait` is what a wait may exceed the least by.
     """
     cdef Effect* effects = <Effect*> allocate(labels.shape[0], sizeof(Effect))
     cdef Effect effect
@@ -41,9 +44,11 @@ def summarise(
                 effects[labels[position].parent],
                 labels[position],
                 labels[labels[position].parent].node,
+                pause(legend, &labels[0], position),
                 backward,
                 longest_wait,
             )
+            effects[position].hops -= is_walk(legend, &labels[position])
         for position in range(departure.shape[0]):
             if best[position] == NONE:
                 departure[position], arrival[position] = -UNREACHED, UNREACHED
@@ -57,18 +62,18 @@ def summarise(
 
 
 cdef inline Effect extended(
-    Effect effect, Label leg, int32_t parent_node, bint backward, int64_t longest_wait
+    Effect effect, Label leg, int32_t parent_node, int64_t wait, bint backward, int64_t longest_wait
 ) noexcept nogil:
     cdef int64_t opens = opening(leg)
-    effect.travel += leg.delay
+    effect.travel += wait + leg.delay
     if backward:
         effect.soonest = max(effect.soonest, opens + effect.travel)
         effect.opens, effect.next_hop = opens, parent_node
     else:
-        effect.soonest = max(effect.soonest, opens) + leg.delay
-        if effect.hops == 0:
+        effect.soonest = max(effect.soonest + wait, opens) + leg.delay
+        if effect.next_hop == NONE:
             effect.opens, effect.next_hop = opens, leg.node
-        elif longest_wait < ENDLESS // effect.hops and opens > -ENDLESS:
+        elif effect.hops and longest_wait < ENDLESS // effect.hops and opens > -ENDLESS:
             opens -= effect.travel - leg.delay
             effect.opens = max(effect.opens, opens - effect.hops * longest_wait)
     effect.hops += 1
@@ -86,10 +91,11 @@ def replay(
     int32_t label,
     int64_t time,
     bint backward,
+    Legend legend,
     int64_t longest_wait=ENDLESS,
 ):
     """The nodes of a label's journey, and the departure and arrival of each leg, from `time` on."""
-    return replayed(&labels[0], label, time, backward, longest_wait)
+    return replayed(&labels[0], label, time, backward, legend, longest_wait)
 
 
 def route(
@@ -109,13 +115,20 @@ def route(
     cdef int64_t time = kernel.leave[target]
     if label == NONE:
         return None
-    return replayed(kernel.labels, label, time, kernel.index.backward, longest_wait), time
+    cdef bint backward = kernel.index.backward
+    return replayed(kernel.labels, label, time, backward, kernel.legend, longest_wait), time
 
 
 cdef tuple replayed(
-    const Label* labels, int32_t label, int64_t time, bint backward, int64_t longest_wait
+    const Label* labels,
+    int32_t label,
+    int64_t time,
+    bint backward,
+    Legend legend,
+    int64_t longest_wait,
 ):
     cdef Py_ssize_t position
+    cdef int64_t wait
     chain = []
     while label != ROOT:
         chain.append(label)
@@ -126,12 +139,14 @@ cdef tuple replayed(
     nodes.insert(len(nodes) if backward else 0, labels[ROOT].node)
     legs = []
     for position in chain:
-        time = max(time, opening(labels[position]))
+        wait = pause(legend, labels, position)
+        time = max(time + (0 if backward else wait), opening(labels[position]))
         legs.append((time, time + labels[position].delay))
-        time += labels[position].delay
+        time += labels[position].delay + (wait if backward else 0)
     # A wait that is too long moves to an earlier node, and in the end to the source.
     for position in range(len(legs) - 1 if longest_wait < ENDLESS else 0, 0, -1):
         departure, arrival = legs[position - 1]
-        excess = max(legs[position][0] - arrival - longest_wait, 0)
+        wait = pause(legend, labels, chain[position - backward])
+        excess = max(legs[position][0] - arrival - wait - longest_wait, 0)
         legs[position - 1] = departure + excess, arrival + excess
     return nodes, legs

@@ -6,6 +6,7 @@ next class arrives. A candidate is dropped as soon as the head's list is seen to
 merge touches only the stretch of the list that the remaining candidates can change.
 
 Where hops play no part, a node passes on its fresh classes without waiting for the layer to end.
+So do, at all times, the nodes of a timetable from which no way out is a hop.
 """
 
 from libc.stdint cimport int32_t, int64_t
@@ -67,6 +68,8 @@ cdef class ClassSearch(Kernel):
     cdef Change* changes
     cdef int32_t* changed
     cdef Py_ssize_t changed_count
+    cdef int32_t hops
+    cdef int32_t* best_hops  # By node: the layer that found its least duration.
 
     def __cinit__(self, ArcIndex index not None, int64_t horizon, int64_t period, bint fewest_hops):
         self.graph = index.graph
@@ -78,6 +81,7 @@ cdef class ClassSearch(Kernel):
         self.batches = <Batch*> allocate(self.nodes, sizeof(Batch))
         self.changes = <Change*> allocate(self.nodes, sizeof(Change))
         self.changed = <int32_t*> allocate(self.nodes, sizeof(int32_t))
+        self.best_hops = <int32_t*> allocate(self.nodes, sizeof(int32_t))
 
     def __dealloc__(self):
         cdef Py_ssize_t node
@@ -92,6 +96,7 @@ cdef class ClassSearch(Kernel):
         free(self.batches)
         free(self.changes)
         free(self.changed)
+        free(self.best_hops)
 
     def classes(self, Py_ssize_t node):
         """The bytes of a node's list, as the last search left it."""
@@ -122,7 +127,6 @@ cdef class ClassSearch(Kernel):
 
     cdef int search(self, const Query* query) except -1 nogil:
         cdef Py_ssize_t node, position, count, gathered
-        cdef int32_t hops = 0
         cdef bint in_layers = query.tracing or query.max_hops != MANY_HOPS
         cdef int64_t last = query.start + self.period if self.period else self.horizon
         last = max(query.start, min(last, query.end))
@@ -130,23 +134,45 @@ cdef class ClassSearch(Kernel):
             self.lists[node].count = self.deferred[node].count = 0
             self.changes[node] = Change(UNREACHED, -UNREACHED)
         self.query = query[0]
-        self.changed_count = 0
+        self.changed_count = self.hops = 0
         make_room(&self.candidates, 1)
         self.candidates.items[0] = Window(query.start, last, 0, ROOT, True)
         self.candidates.count = 1
         self.deliver(query.source)
         while self.changed_count:
+            if self.legend is not None and self.legend.stops:
+                self.spread_without_hops()
             count, self.changed_count, gathered = self.changed_count, 0, 0
             for position in range(count):
                 self.batches[position].node = self.changed[position]
                 if in_layers:
                     gathered = self.gather(self.batches + position, gathered)
-            if hops == query.max_hops:
+            if self.hops == query.max_hops:
                 break
-            hops += 1
+            self.hops += 1
             for position in range(count):
                 if not in_layers:
                     self.gather(self.batches + position, 0)
+                self.scan(self.batches[position])
+        return 0
+
+    cdef int spread_without_hops(self) except -1 nogil:
+        # Until only nodes that are ready to board have changed: see model/index/trip_nodes.py.
+        cdef Py_ssize_t position, count, ready = 0
+        cdef int32_t node, stops = self.legend.stops
+        while self.changed_count > ready:
+            count = 0
+            for position in range(ready, self.changed_count):
+                node = self.changed[position]
+                if 2 * stops <= node < 3 * stops:
+                    self.changed[ready] = node
+                    ready += 1
+                else:
+                    self.batches[count].node = node
+                    count += 1
+            self.changed_count = ready
+            for position in range(count):
+                self.gather(self.batches + position, 0)
                 self.scan(self.batches[position])
         return 0
 
@@ -180,11 +206,11 @@ cdef class ClassSearch(Kernel):
     cdef inline void consider(self, int32_t node, const Window* found) noexcept nogil:
         if found.delay < self.value[node] or (
             self.query.tracing
-            and not self.fewest_hops
             and found.delay == self.value[node]
+            and (not self.fewest_hops or self.best_hops[node] == self.hops)
             and found.first < self.leave[node]
         ):
-            self.value[node] = found.delay
+            self.value[node], self.best_hops[node] = found.delay, self.hops
             if self.query.tracing:
                 self.best[node] = found.label
                 self.leave[node] = found.first

@@ -21,6 +21,7 @@ from journeys._core.traffic.gaps cimport (
     improve,
     least_crossing,
     openings_at,
+    ready_after,
     summarise,
 )
 
@@ -35,6 +36,7 @@ cdef struct Way:
 cdef struct Search:
     const Link* links
     const Gap* gaps
+    int32_t source
     int32_t target
     int64_t end
     int64_t last_leg  # No way on from another node to the target takes less.
@@ -144,7 +146,7 @@ cdef class Bookings:
         cdef Search search
         search.links = self.index.links if unbooked else self.links
         search.gaps = self.index.gaps if unbooked else self.gaps
-        search.target, search.end = target, end
+        search.source, search.target, search.end = source, target, end
         cdef Offer* offer = &search.offer
         offer.size, offer.scale, offer.hidden, offer.outlasts_clock = size, self.scale, NULL, False
         offer.room = 2 * size * self.scale * (1 - 1e-12)
@@ -172,9 +174,15 @@ cdef class Bookings:
             node, hops = self.ways[node].sender, hops + 1
         return hops
 
+    cdef inline int64_t ready_at(self, const Search* search, int32_t node) noexcept nogil:
+        cdef int64_t arrival = self.arrival[node]
+        return arrival if node == search.source else ready_after(self.index, node, arrival)
+
     cdef inline int leave(self, Search* search, int32_t node) except -1 nogil:
         """Try the links of a node. Those that open later wait in the heap, as negative entries."""
-        cdef int64_t ready = self.arrival[node]
+        cdef int64_t ready = self.ready_at(search, node)
+        if ready == ENDLESS:
+            return 0
         cdef const int64_t* opens = openings_at(self.index, ready)
         cdef Py_ssize_t link, first = self.index.first_link[node]
         cdef Py_ssize_t past = self.index.first_link[node + 1]
@@ -219,7 +227,7 @@ cdef class Bookings:
         if soonest >= offer.arrival:
             offer.outlasts_clock |= soonest > ENDLESS
             return 0
-        offer.ready = self.arrival[link.tail]
+        offer.ready = self.ready_at(search, link.tail)
         improve(search.gaps, link.root, least_crossing(link, offer), offer)
         if offer.gap != NONE:
             self.arrival[link.head] = offer.arrival

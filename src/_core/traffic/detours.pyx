@@ -12,52 +12,13 @@ from libc.stdint cimport int32_t, int64_t, uint32_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from journeys._core.base.memory cimport allocate, reserve, zeroed
+from journeys._core.base.memory cimport allocate, zeroed
 from journeys._core.base.signals cimport STEPS_UNHEARD, listen
-from journeys._core.base.types cimport NONE, UNREACHED
-from journeys._core.traffic.gaps cimport GapIndex, Link, Offer, improve, openings_at
-
-# The last leg of a journey, which continues that of `parent`.
-cdef struct Step:
-    int64_t departure
-    int64_t arrival
-    int64_t parent
-    int32_t node
-    int32_t contact
-    int32_t hops
-
-cdef struct Steps:
-    Step* items
-    Py_ssize_t count
-    Py_ssize_t room
-
-
-cdef inline Py_ssize_t added(Steps* steps, Step step) except -1 nogil:
-    reserve(&steps.items, &steps.room, steps.count + 1, sizeof(Step))
-    steps.items[steps.count] = step
-    steps.count += 1
-    return steps.count - 1
-
+from journeys._core.base.types cimport ENDLESS, NONE, UNREACHED
+from journeys._core.traffic.gaps cimport GapIndex, Link, Offer, improve, openings_at, ready_after
 
 cdef class Detours:
     """With a period, the index has the windows that close in two periods from 0."""
-
-    cdef GapIndex index
-    cdef int32_t target, max_hops
-    cdef int64_t period
-    cdef bint by_nodes, is_final
-    cdef readonly int64_t deadline
-    cdef const int64_t[::1] latest
-    # Of (arrival, hops, whether those are only bounds, serial, beginning, hidden, last step).
-    cdef list parts
-    cdef int64_t serial
-    cdef Steps kept, layers
-    cdef uint32_t stamp
-    cdef uint32_t* hidden  # By contact, or with `by_nodes` by node.
-    cdef uint32_t* seen  # By node: whether the next two are of this search.
-    cdef int64_t* arrival
-    cdef int64_t* step
-    cdef Py_ssize_t choices, work
 
     def __cinit__(
         self,
@@ -69,6 +30,7 @@ cdef class Detours:
         int64_t start,
         int32_t max_hops,
         bint by_nodes,
+        *_,
     ):
         self.index, self.period, self.target, self.max_hops = index, period, target, max_hops
         self.by_nodes, self.choices = by_nodes, index.nodes if by_nodes else contacts
@@ -77,7 +39,7 @@ cdef class Detours:
         self.arrival = <int64_t*> allocate(index.nodes, sizeof(int64_t))
         self.step = <int64_t*> allocate(index.nodes, sizeof(int64_t))
         self.deadline = -UNREACHED
-        added(&self.kept, Step(start, start, NONE, source, NONE, 0))
+        added(&self.kept, Step(start, start, NONE, source, NONE, 0, False))
         self.parts = [(start, 0, source != target, 0, 0, None, 0)]
 
     def __dealloc__(self):
@@ -105,7 +67,10 @@ cdef class Detours:
             _, _, is_bound, _, beginning, hidden, last = self.parts[0]
             if not is_bound:
                 heappop(self.parts)
-                return self.given_out(beginning, hidden, last)
+                journey = self.given_out(beginning, hidden, last)
+                if journey is not None:
+                    return journey
+                continue
             last = self.best_of(beginning, hidden)
             heappop(self.parts)
             if last != NONE:
@@ -120,20 +85,37 @@ cdef class Detours:
         heappush(self.parts, (arrival, hops, is_bound, self.serial, beginning, hidden, last))
 
     cdef given_out(self, int64_t beginning, hidden, int64_t last):
-        cdef Step end = self.kept.items[last], step = end
+        # A best journey that comes back to a node only bounds its part, which is split up to there.
+        cdef int64_t comes_back = self.first_return(last)
+        cdef Step end = self.kept.items[last]
+        cdef Step step = end if comes_back == NONE else self.kept.items[comes_back]
         cdef bint is_new = last != beginning
         nodes, times, contacts = [step.node], [], []
         while step.parent != NONE:
             if is_new:
                 is_new = step.parent != beginning
                 # Hidden choices are a linked list, so that parts share them.
-                choices = step.node if self.by_nodes else step.contact, None if is_new else hidden
+                choices = self.choice_of(step), None if is_new else hidden
                 self.queue(end.arrival, end.hops, True, step.parent, choices, NONE)
             times.append((step.departure, step.arrival))
             contacts.append(step.contact)
             step = self.kept.items[step.parent]
             nodes.append(step.node)
-        return nodes[::-1], times[::-1], contacts[::-1]
+        return (nodes[::-1], times[::-1], contacts[::-1]) if comes_back == NONE else None
+
+    cdef int64_t first_return(self, int64_t last) noexcept:
+        """The first step of a journey that leads to a node of an earlier one, or NONE."""
+        return NONE
+
+    cdef choice_of(self, Step step):
+        """What sets a step apart from the others after its parent."""
+        return step.node if self.by_nodes else step.contact
+
+    cdef int hide(self, hidden) except -1:
+        while hidden is not None:
+            self.hidden[<Py_ssize_t> hidden[0]] = self.stamp
+            hidden = hidden[1]
+        return 0
 
     cdef int64_t best_of(self, int64_t beginning, hidden) except -2:
         """The last step of a part's best journey by the deadline, or NONE."""
@@ -143,9 +125,7 @@ cdef class Detours:
             memset(self.hidden, 0, self.choices * sizeof(uint32_t))
             memset(self.seen, 0, self.index.nodes * sizeof(uint32_t))
             self.stamp = 1
-        while hidden is not None:
-            self.hidden[<Py_ssize_t> hidden[0]] = self.stamp
-            hidden = hidden[1]
+        self.hide(hidden)
         with nogil:
             while place != NONE:  # No journey improves on these, so none comes back.
                 self.seen[self.kept.items[place].node] = self.stamp
@@ -169,7 +149,7 @@ cdef class Detours:
 
     cdef int64_t search(self, Step root) except -2 nogil:
         cdef Py_ssize_t place = 0, layer_end = 1, link, past
-        cdef int64_t best = NONE, due = self.deadline, limit, shift = 0
+        cdef int64_t best = NONE, due = self.deadline, limit, ready, shift = 0
         cdef const Link* arc
         cdef const int64_t* opens
         cdef Step tail, onward
@@ -185,9 +165,12 @@ cdef class Detours:
             place += 1
             if tail.node == self.target or tail.arrival > due:
                 continue
+            ready = ready_after(self.index, tail.node, tail.arrival) if tail.hops else tail.arrival
+            if ready == ENDLESS:
+                continue
             if self.period:
-                shift = tail.arrival - (tail.arrival % self.period + self.period) % self.period
-            offer.ready = tail.arrival - shift
+                shift = ready - (ready % self.period + self.period) % self.period
+            offer.ready = ready - shift
             opens = openings_at(self.index, offer.ready)
             offer.hidden = self.hidden if place == 1 and not self.by_nodes else NULL
             past = self.index.first_link[tail.node + 1]
@@ -212,6 +195,7 @@ cdef class Detours:
                     arc.head,
                     offer.contact[offer.gap],
                     tail.hops + 1,
+                    False,
                 )
                 # A node has one step in a layer, which nothing builds on until the next.
                 if self.seen[arc.head] == self.stamp and self.step[arc.head] >= layer_end:

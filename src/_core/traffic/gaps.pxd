@@ -47,6 +47,7 @@ cdef class GapIndex:
     cdef readonly int32_t nodes
     cdef const int64_t[::1] first_link
     cdef const int32_t[::1] contact
+    cdef const int64_t[::1] waits  # By node.
     cdef Link* links
     cdef Gap* gaps
     cdef Py_ssize_t link_count, gap_count
@@ -62,6 +63,11 @@ cdef class GapIndex:
 cdef inline const int64_t* openings_at(GapIndex index, int64_t ready) noexcept nogil:
     cdef int64_t place = (ready - index.origin) >> index.shift if ready > index.origin else 0
     return index.openings + min(place, index.slices - 1) * index.link_count
+
+
+cdef inline int64_t ready_after(GapIndex index, int32_t node, int64_t arrival) noexcept nogil:
+    """When what arrives at a node can go on, which is ENDLESS if it never can."""
+    return arrival + index.waits[node] if index.waits[node] < ENDLESS else ENDLESS
 
 
 cdef inline int64_t least_crossing(const Link* link, const Offer* offer) noexcept nogil:

@@ -25,11 +25,13 @@ cdef class GapIndex:
         const int64_t[:] delay,
         const double[:] rate,
         const int32_t[::1] contact,
+        const int64_t[::1] waits,
     ):
         cdef Py_ssize_t link, place
         cdef int32_t tail = 0
         cdef Link* arc
         self.nodes, self.first_link, self.contact = first_link.shape[0] - 1, first_link, contact
+        self.waits = waits
         self.link_count, self.gap_count = head.shape[0], first.shape[0]
         self.links = <Link*> allocate(self.link_count, sizeof(Link))
         self.gaps = <Gap*> allocate(self.gap_count, sizeof(Gap))

@@ -62,6 +62,7 @@ class Trips(NamedTuple):
     departure: Array
     arrival: Array
     hops: Indexes
+    """Here walks count too."""
     stops: Array
     """Records of a node, and the departure and arrival of the leg that leads there."""
 

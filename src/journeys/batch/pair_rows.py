@@ -64,6 +64,7 @@ def _is_node(labels: Labels, given: Any) -> bool:
 
 def table_of(
     trips: Trips,
+    hops: Array,
     tails: Indexes,
     heads: Indexes,
     labels: Labels,
@@ -81,7 +82,7 @@ def table_of(
         "departure": clock.to_arrow(trips.departure),
         "arrival": clock.to_arrow(trips.arrival),
         "duration": clock.to_arrow(durations, spans=True),
-        "hops": pa.array(trips.hops, mask=trips.hops < 0),
+        "hops": pa.array(hops, mask=trips.hops < 0),
     }
     if paths:
         table |= _path_columns(trips, labels, clock)

@@ -12,11 +12,11 @@ from journeys.base.errors import InputError, require_flag
 from journeys.base.ordering import offsets_of, ranges, sort_order
 from journeys.batch.interface import Pairs, Solver, Trips, Workspace
 from journeys.batch.options import Keywords, missing_rows
-from journeys.batch.pair_rows import at_rows, ends_of, rereadable, table_of
+from journeys.batch.pair_rows import at_rows, ends_of, leg_places, rereadable, table_of
 from journeys.batch.run.engine import Engine
 from journeys.batch.run.jobs import Job
 from journeys.batch.sides import pair_solver_for
-from journeys.model.interface import Graph, Schedule, labels_of
+from journeys.model.interface import Graph, Schedule, WalkFinder, labels_of
 from journeys.search.kinds import KindName, kind_named
 
 if TYPE_CHECKING:
@@ -102,10 +102,22 @@ def _table(
 ) -> "pa.Table":
     solver, bounds = pair_solver_for(graph, kind, start, end, len(tails), options)
     ends = (heads, tails) if solver.kind.backward else (tails, heads)
+    schedule = solver.frame.schedule
+    needs_stops = bool(paths or contacts or schedule.walk_finder)
     with Engine(solver, options) as engine:
-        trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), bool(paths or contacts))
-    find_rows = partial(_rows_used, solver.frame.schedule) if contacts else None
-    return table_of(trips, tails, heads, solver.labels, bounds.clock, paths, find_rows)
+        trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), needs_stops)
+    find_rows = partial(_rows_used, schedule) if contacts else None
+    hops = (
+        trips.hops if schedule.walk_finder is None else _without_walks(schedule.walk_finder, trips)
+    )
+    return table_of(trips, hops, tails, heads, solver.labels, bounds.clock, paths, find_rows)
+
+
+def _without_walks(are_walks: WalkFinder, trips: Trips) -> Array:
+    places = leg_places(trips)
+    legs, tails = trips.stops[places], trips.stops["node"][places - 1]
+    walks = offsets_of(are_walks(tails, legs["node"], legs["departure"], legs["arrival"]))
+    return trips.hops - np.diff(walks[offsets_of(trips.hops.clip(0))]).astype(np.int32)
 
 
 def _rows_used(schedule: Schedule, tails: Array, legs: Array) -> Array | None:

@@ -1,7 +1,7 @@
 """What both kinds of graph have in common, for users and for the layers above."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Protocol, Self
 
 from journeys.base.columns import Array, Indexes
@@ -14,6 +14,10 @@ from journeys.times.ticks import Span, Ticks, Time
 
 if TYPE_CHECKING:
     import pyarrow as pa
+
+
+WalkFinder = Callable[[Indexes, Indexes, Ticks, Ticks], Array]
+"""Takes the tails, heads, departures and arrivals of some legs."""
 
 
 class Schedule(Protocol):
@@ -38,6 +42,10 @@ class Schedule(Protocol):
         self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks
     ) -> Array | None:
         """The row that each leg used, or None if rows are not contacts."""
+
+    @property
+    def walk_finder(self) -> "WalkFinder | None":
+        """What tells which legs are walks, if any can be."""
 
 
 class Frame(Protocol):

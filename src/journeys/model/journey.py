@@ -59,8 +59,13 @@ class Journey(Displayed):
 
     @property
     def hops(self) -> int:
-        """The number of legs."""
-        return len(self.legs)
+        """The number of legs that are not walks."""
+        return len(self.legs) - self._walks
+
+    @cached_property
+    def _walks(self) -> int:
+        count = vars(self).get("_count_walks")
+        return 0 if count is None else int(count(*vars(self)["_lookup"][1:]))
 
     @property
     def direct(self) -> bool:
@@ -71,8 +76,9 @@ class Journey(Displayed):
     def contacts(self) -> tuple[int, ...]:
         """For each leg, the number of the row of `graph.to_table()` that it used.
 
-        That row is in force when the leg leaves, and has its delay. The tuple is empty on a
-        `TimeDependentGraph`, and for a journey that no search returned.
+        That row is in force when the leg leaves, and has its delay; for a ride it is the row that
+        it boards by. The tuple is empty on a `TimeDependentGraph`, and for a journey that no search
+        returned.
 
         >>> from journeys import EvolvingGraph, route
         >>> graph = EvolvingGraph.from_contacts([("b", "c", 5), ("a", "b", 9), ("a", "b", 1)])
@@ -98,7 +104,7 @@ class Journey(Displayed):
                 "departure": self._column("departure", self.departure),
                 "arrival": self._column("arrival", self.arrival),
                 "wait": self._column("wait", self.duration),
-                "contact": pa.array(self.contacts or [None] * self.hops, pa.int64()),
+                "contact": pa.array(self.contacts or [None] * len(self.legs), pa.int64()),
             }
         )
 
@@ -109,9 +115,8 @@ class Journey(Displayed):
 
     def __getstate__(self) -> dict[str, Any]:
         # The lookup would take all the graph's rows along.
-        state = {**vars(self), "contacts": self.contacts}
-        state.pop("_lookup", None)
-        return state
+        state = {**vars(self), "contacts": self.contacts, "_walks": self._walks}
+        return {name: one for name, one in state.items() if name not in ("_lookup", "_count_walks")}
 
     def _column(self, name: str, example: Time | Span) -> "pa.Array":
         """One field of the legs. The example gives even an empty column its type."""
@@ -123,7 +128,7 @@ class Journey(Displayed):
         return column
 
     def _listing(self) -> Listing:
-        return Listing(LEG_HEADER, self.legs, self.hops, self.zone)
+        return Listing(LEG_HEADER, self.legs, len(self.legs), self.zone)
 
     def __repr__(self) -> str:
         path = [show_label(node) for node in self.nodes]

@@ -36,6 +36,8 @@ def require_supported(schedule: EvolvingSchedule) -> None:
             "T-CLOCKS needs a periodic graph, since nodes learn the future from one period of the "
             "past; build it with period="
         )
+    if contacts.waits is not None:
+        raise InputError("T-CLOCKS passes messages on at once, so it cannot honour min_wait")
     instants = contacts.source != contacts.target
     if contacts.end is not None:
         instants &= contacts.end == INSTANT

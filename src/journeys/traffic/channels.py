@@ -13,6 +13,7 @@ from journeys.model.evolving.joining import contact_windows, joined_contacts
 from journeys.model.evolving.leg_rows import LegRows
 from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.evolving.sizing import sized
+from journeys.model.evolving.timetable import Part, Timetable
 from journeys.model.index.intervals import folded, repeated
 from journeys.model.index.windows import Windows
 from journeys.model.interface import Graph
@@ -44,7 +45,16 @@ def channels_of(schedule: EvolvingSchedule) -> Channels:
     return schedule.network.once("channels", lambda: _build(schedule))
 
 
-def _build(schedule: EvolvingSchedule) -> Channels:
+def timetable_gaps(schedule: EvolvingSchedule, timetable: Timetable) -> list[GapIndex]:
+    """Those of its links and of its walks, built once. Contacts go by the rows of the whole."""
+
+    def build(part: Part) -> GapIndex:
+        return _build(EvolvingSchedule(part.contacts, schedule.rules), part.row).gaps
+
+    return schedule.network.once("gaps", lambda: [build(timetable.links), build(timetable.walks)])
+
+
+def _build(schedule: EvolvingSchedule, numbers: Order | None = None) -> Channels:
     windows, found, period = contact_windows(schedule), joined_contacts(schedule), schedule.period
     if period:
         windows = windows.over(
@@ -53,6 +63,7 @@ def _build(schedule: EvolvingSchedule) -> Channels:
     windows = windows.take(sort_order(windows.tail, windows.head, windows.first))
     assert windows.contact is not None
     begins = np.flatnonzero(group_openings(windows.tail, windows.head))
+    waits = schedule.contacts.waits
     index = GapIndex(
         group_bounds(windows.tail[begins], len(schedule.labels)),
         windows.head[begins],
@@ -61,7 +72,8 @@ def _build(schedule: EvolvingSchedule) -> Channels:
         windows.last,
         windows.delays(),
         found.rate[windows.contact],
-        windows.contact.astype(np.int32),
+        (windows.contact if numbers is None else numbers[windows.contact]).astype(np.int32),
+        np.zeros(len(schedule.labels), np.int64) if waits is None else waits,
     )
     leg_rows = LegRows(schedule.contacts, schedule.rules, found.contact)
     return Channels(windows, windows.contact, index, leg_rows)

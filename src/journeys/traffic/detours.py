@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from journeys._core.traffic.detours import Detours
+from journeys._core.traffic.ride_detours import RideDetours
 from journeys.base.errors import require_choice
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.interface import Graph
@@ -14,7 +15,7 @@ from journeys.model.journey import Journey
 from journeys.search.evolving.query import EvolvingQuery
 from journeys.search.options import FOREMOST, Options
 from journeys.times.ticks import ENDLESS, UNREACHED, Ticks, Time
-from journeys.traffic.channels import channels_of, durable_schedule
+from journeys.traffic.channels import channels_of, durable_schedule, timetable_gaps
 
 DISTINCTIONS = ("contacts", "nodes")
 
@@ -62,15 +63,22 @@ def _listed(
     soonest = int(EvolvingQuery(FOREMOST, frame, source).values()[target])
     if soonest == UNREACHED:
         return
-    channels, contacts = channels_of(schedule), len(schedule.contacts.source)
-    detours = Detours(
-        channels.gaps, contacts, schedule.period, source, target, frame.start, max_hops, by_nodes
-    )
+    query = (len(schedule.contacts.source), schedule.period, source, target, frame.start, max_hops)
+    if (timetable := schedule.timetable) is None:
+        detours = Detours(channels_of(schedule).gaps, *query, by_nodes)
+    else:
+        links, walks = timetable_gaps(schedule, timetable)
+        detours = RideDetours(links, *query, by_nodes, walks, timetable.departures)
+    paths: set[tuple[int, ...]] = set()
     for deadline, is_final in _deadlines(frame, soonest):
         detours.extend(deadline, _latest_times(frame, target, deadline, is_final), is_final)
         for nodes, times, used in iter(detours.next, None):
-            rows = partial(channels.leg_rows.of_path, groups=used)
-            yield frame.journey(nodes, times, frame.start, rows)
+            if timetable is None:
+                rows = partial(channels_of(schedule).leg_rows.of_path, groups=used)
+                yield frame.journey(nodes, times, frame.start, rows)
+            elif not by_nodes or tuple(nodes) not in paths:
+                paths.add(tuple(nodes))
+                yield timetable.with_rows(frame.journey(nodes, times, frame.start), used)
         if detours.is_spent():
             return
 

@@ -52,6 +52,7 @@ class Ledger:
 
     def __init__(self, graph: EvolvingGraph) -> None:
         schedule = self._schedule = durable_schedule(graph, "a Ledger")
+        schedule.refuse_timetable("a Ledger")
         if schedule.period:
             raise InputError(
                 "a periodic graph has no last contact to book; unroll it with between(start, end)"
@@ -125,7 +126,7 @@ class Ledger:
 
             ends = messages.sources, messages.targets
             finder = rows if contacts else None
-            return table_of(trips, *ends, schedule.labels, schedule.clock, paths, finder)
+            return table_of(trips, hops, *ends, schedule.labels, schedule.clock, paths, finder)
 
     def usage(self) -> "pa.Table":
         """A row for each contact and direction, with its `volume` and the bytes `booked`.

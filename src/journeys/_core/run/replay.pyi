@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from journeys._core.run.kernel import Kernel
+from journeys._core.run.legend import Legend
 
 def summarise(
     labels: NDArray[Any],
@@ -14,10 +15,16 @@ def summarise(
     arrival: NDArray[np.int64],
     hops: NDArray[np.int32],
     next_hop: NDArray[np.int32],
+    legend: Legend | None,
     longest_wait: int = ...,
 ) -> None: ...
 def replay(
-    labels: NDArray[Any], label: int, time: int, backward: bool, longest_wait: int = ...
+    labels: NDArray[Any],
+    label: int,
+    time: int,
+    backward: bool,
+    legend: Legend | None,
+    longest_wait: int = ...,
 ) -> tuple[list[int], list[tuple[int, int]]]: ...
 def route(
     kernel: Kernel,

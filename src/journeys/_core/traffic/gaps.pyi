@@ -16,6 +16,7 @@ class GapIndex:
         delay: NDArray[np.int64],
         rate: NDArray[np.float64],
         contact: NDArray[np.int32],
+        waits: NDArray[np.int64],
     ) -> Self: ...
     @property
     def nodes(self) -> int: ...

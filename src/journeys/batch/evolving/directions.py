@@ -44,4 +44,5 @@ def reversed_kernel(options: Options, frame: EvolvingFrame) -> Kernel:
     """A new workspace for the journeys to one target, where `can_reverse` but no lanes serve."""
     assert options.kind.reversed is not None
     schedule = frame.schedule
-    return options.kind.reversed(settled(options, schedule), schedule.network, -frame.start)()
+    make = options.kind.reversed(settled(options, schedule), schedule.network, -frame.start)
+    return make().explained(schedule.network.legend, options.kind.unit)

@@ -103,4 +103,11 @@ class EvolvingSolver(Solver):
         rows = contacts.source, contacts.target, contacts.start, contacts.end, contacts.delay
         for column in (*rows, *(contacts.presence or ())):
             digest.update(b"-" if column is None else hashlib.sha256(column.tobytes()).digest())
+        service = contacts.service
+        added = {"waits": contacts.waits} | (
+            {} if service is None else {"trip": service.trip} | service.flags
+        )
+        for name, column in added.items():
+            if column is not None:
+                digest.update(name.encode() + hashlib.sha256(column.tobytes()).digest())
         return digest.hexdigest()

@@ -98,6 +98,7 @@ class EvolvingWorkspace(Workspace):
             return
         index = lane_index(network, backward)
         lanes = self._kernel("reach", lambda: ReachLanes(index, vector_level(), plan.lanes))
+        lanes.explained(network.legend, self.solver.kind.unit)
         for group in _slices(range(len(roots)), lanes.width):
             lanes.sweep(_outlets(network, roots[group]), roots[group], *self._bounds(backward))
             lanes.pack(count, out[group])
@@ -204,7 +205,7 @@ class EvolvingWorkspace(Workspace):
     def _lanes(self, backward: bool) -> Lanes:
         sharing = sharing_for(self._options, self._frame, reverse=backward != self._frame.backward)
         assert sharing is not None  # The plan has promised it.
-        return sharing.make()
+        return sharing.make().explained(self._frame.schedule.network.legend, self.solver.kind.unit)
 
     def _tile(self, rows: int, columns: int) -> Ticks:
         self._stop_if_cancelled()
@@ -234,7 +235,7 @@ def _recode(lanes: Lanes, convert: Convert, clock: TickClock) -> np.dtype[Any] |
 
 
 def _outlets(network: Network, nodes: Indexes) -> Indexes:
-    return nodes if network.stay_nodes is None else network.stay_nodes.outlet[nodes]
+    return nodes if network.inner is None else network.inner.outlet[nodes]
 
 
 def _slices(among: range, size: int) -> Iterator[slice]:

@@ -30,9 +30,9 @@ _WINDOW_COLUMNS = ("tail", "head", "first", "last", "delay")
 
 def index_parts(schedule: EvolvingSchedule) -> tuple[dict[str, Any] | None, Arrays]:
     """The record and the arrays of the index for foremost journeys."""
-    if schedule.unrolling is not None or _has_open_stays(schedule):
-        return None, {}
     network = schedule.network
+    if schedule.unrolling is not None or _has_open_stays(schedule) or network.legend is not None:
+        return None, {}
     index = kernel_for(FOREMOST, schedule, network).index
     record = {"layout": _ARCS_OR_STEPS, **network.shape._asdict()}
     if isinstance(index, TimelineIndex):
@@ -64,7 +64,7 @@ def adopt_index(container: Container, schedule: EvolvingSchedule) -> None:
     record = field(container.header, "index", dict, None)
     if record is None or record.get("layout") not in (_ARCS_OR_STEPS, _TIMELINE):
         return
-    if _has_open_stays(schedule):
+    if _has_open_stays(schedule) or schedule.network.legend is not None:
         return
     kinds = dict.fromkeys(Shape._fields, int) | {"are_instants": bool}
     shape = Shape(*(field(record, name, kind) for name, kind in kinds.items()))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields, replace
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,10 +23,12 @@ from journeys.base.errors import InputError, require_choice
 from journeys.base.factorise import encode
 from journeys.base.labels import Labels
 from journeys.model.contact_rows import columns_of, presence_columns
+from journeys.model.evolving.service import Service
 from journeys.times.columns import wrapped
 from journeys.times.reading import UNIT_DIGITS, read_span, read_times, span_of
 from journeys.times.tick_clock import DATED_DIGITS, TickClock
 from journeys.times.ticks import ENDLESS, Span, Ticks
+from journeys.times.time_range import TimeRange
 from journeys.times.timing import (
     Intervals,
     Rounding,
@@ -66,9 +69,12 @@ class Contacts:
     """One a row, or a single one if no two differ."""
     presence: Presence | None
     attributes: dict[str, Column]
+    waits: Ticks | None = None
+    """Each node's `min_wait`, with ENDLESS for inf; None if all are 0."""
+    service: Service | None = None
 
     def __post_init__(self) -> None:
-        for name in ("source", "target", "start", "end", "delay"):
+        for name in ("source", "target", "start", "end", "delay", "waits"):
             object.__setattr__(self, name, sealed(getattr(self, name)))
         if self.presence is not None:
             object.__setattr__(self, "presence", Presence(*map(sealed, self.presence)))
@@ -153,6 +159,7 @@ class Contacts:
             source=renumbered[chosen.source],
             target=renumbered[chosen.target],
             presence=presence,
+            waits=None if self.waits is None or not self.waits[kept].any() else self.waits[kept],
         )
 
     def take(self, rows: Array) -> "Contacts":
@@ -166,7 +173,13 @@ class Contacts:
             end=ends if ends is not None and (ends > -ENDLESS).any() else None,
             delay=self.delay if len(self.delay) == 1 else shared_delay(self.delay[rows]),
             attributes={name: take(column, rows) for name, column in self.attributes.items()},
+            service=self.service and self.service.take(rows, len(self.source)),
         )
+
+    @property
+    def is_timetable(self) -> bool:
+        """Whether some row is on a trip, is a walk, or may not be boarded or left."""
+        return self.service is not None and not self.service.is_idle
 
     def reclocked(self, value_or_column: Any, name: str) -> "Contacts":
         """The same rows, to the tick, on a clock that can also anchor the given times."""
@@ -175,19 +188,39 @@ class Contacts:
         if not old.dated and not old.period:
             require_safe_integers(times)
         time_range = old.time_range if old.period else old.time_range.including(times.bounds())
+        moved = self._fitted(time_range, lambda clock: clock.anchors(times, name) is not None)
+        if moved is None:
+            raise InputError(
+                f"{name} is too far from the graph's times, or too fine for their range, to be "
+                f"held exactly with ticks of {tick_text(old)}; give a nearer or rounder "
+                f"{name}, leave it out, or build the graph with a coarser resolution="
+            )
+        return moved
+
+    def with_slack(self, more: Fraction, suits: Callable[[TickClock], bool]) -> "Contacts":
+        """The same rows on a clock that `suits`, and lets journeys wait so much longer."""
+        time_range = self.clock.time_range
+        moved = self._fitted(replace(time_range, slack=time_range.slack + more), suits)
+        if moved is None:
+            raise InputError(
+                "min_wait is too long, or too fine, for the times to be held exactly; inf makes a "
+                "node that never relays"
+            )
+        return moved
+
+    def _fitted(
+        self, time_range: TimeRange, suits: Callable[[TickClock], bool]
+    ) -> "Contacts | None":
+        old = self.clock
         choices = coarser_digits(DATED_DIGITS if old.dated else old.digits, old.dated)
         # Keeping the tick where possible keeps the type of the results.
         for digits in sorted(choices, key=lambda digits: digits != old.digits):
             period, lost = divmod(old.period // 2 * 10**digits, 10**old.digits)
             clock = TickClock.covering(old.time_type, time_range, digits, 2 * period, old.parts)
-            if not lost and clock is not None and clock.anchors(times, name) is not None:
+            if not lost and clock is not None and suits(clock):
                 with suppress(_InexactError):
                     return self._on(clock)
-        raise InputError(
-            f"{name} is too far from the graph's times, or too fine for their range, to be held "
-            f"exactly with ticks of {tick_text(old)}; give a nearer or rounder "
-            f"{name}, leave it out, or build the graph with a coarser resolution="
-        )
+        return None
 
     def _on(self, clock: TickClock) -> "Contacts":
         """The rows on another clock."""
@@ -205,6 +238,7 @@ class Contacts:
             start=moved(self.start),
             end=None if self.end is None else moved(self.end),
             delay=_rescaled(self.delay, 0, shift, 0),
+            waits=None if self.waits is None else _rescaled(self.waits, 0, shift, 0),
             presence=presence
             and Presence(presence.node, moved(presence.start), moved(presence.end)),
         )

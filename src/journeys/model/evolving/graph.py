@@ -1,6 +1,7 @@
 """The graph that users build and query."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, Self
 
 import numpy as np
@@ -18,10 +19,13 @@ from journeys.model.evolving.cutting import cut_contacts
 from journeys.model.evolving.links import open_windows
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.evolving.service import Service
 from journeys.model.evolving.sizing import sized
 from journeys.model.evolving.snapshot import Snapshot, take_snapshot
 from journeys.model.evolving.summary import summarise
 from journeys.model.evolving.tables import contacts_listing, contacts_table
+from journeys.model.evolving.timetable import require_sound_timetable
+from journeys.model.evolving.waits import MinWait, min_wait_of, with_waits
 from journeys.model.interface import Graph
 from journeys.model.journey import Journey
 from journeys.model.removing import avoiding, row_numbers
@@ -52,6 +56,12 @@ class EvolvingGraph(Graph):
         unit: "s", "ms", "us" or "ns" reads numbers as Unix times and spans.
         resolution: Rounds the data to multiples of this span.
         attributes: Further columns by name, such as a data rate, which `to_table` gives back.
+        min_wait: The least time from arriving at a node to leaving it: one span, or a mapping from
+            nodes to spans, 0 for the rest. With inf a node sends and receives, but never relays.
+        trip: A column of labels, null for none. The rows of a trip are instants that follow one
+            another. A ride along any number of them is one leg and one hop, and needs no wait.
+        board, alight: Columns: whether one may get on at a row's source, and off at its target.
+        walk: A column. A walk is a leg but not a hop, and needs no wait before or after it.
 
     >>> graph = EvolvingGraph(["a", "b"], ["b", "c"], start=[1, 5], end=[8, 13], delay=[3, 4])
     >>> graph
@@ -79,6 +89,11 @@ class EvolvingGraph(Graph):
         unit: Literal["s", "ms", "us", "ns"] | None = None,
         resolution: Span | None = None,
         attributes: Mapping[str, Any] | None = None,
+        min_wait: MinWait = None,
+        trip: Any = None,
+        board: Any = None,
+        alight: Any = None,
+        walk: Any = None,
     ) -> None:
         rules = Rules.check(directed, crossing, closed, volatile)
         contacts = Contacts.from_columns(
@@ -95,6 +110,12 @@ class EvolvingGraph(Graph):
             attributes=attributes,
             on_rounding=lambda rows, rounding: warn_of_close_calls(rows, rules, rounding),
         )
+        given = {"trip": trip, "board": board, "alight": alight, "walk": walk}
+        if (service := Service.from_columns(given, contacts.start)) is not None:
+            contacts = replace(contacts, service=service)
+            require_sound_timetable(contacts, rules)
+        if min_wait is not None:
+            contacts = with_waits(contacts, min_wait)
         self._schedule = EvolvingSchedule(contacts, rules)
         if useless := self._schedule.useless_rows:
             warn(
@@ -120,6 +141,12 @@ class EvolvingGraph(Graph):
     def directed(self) -> bool:
         """Whether a row leads only from its source to its target."""
         return self._schedule.rules.directed
+
+    @property
+    def min_wait(self) -> MinWait:
+        """None if no node has one, a span if all have the same, or else a dict of those not 0."""
+        waits: MinWait = min_wait_of(self._schedule.contacts)
+        return waits
 
     def next_departure(self, u: Hashable, v: Hashable, t: Time) -> Time:
         """The first moment from `t` on at which the link from `u` to `v` can be entered.
@@ -189,6 +216,17 @@ class EvolvingGraph(Graph):
         kept[row_numbers(contacts, len(kept))] = False
         return graph_of(EvolvingSchedule(rows.take(np.flatnonzero(kept)), self._schedule.rules))
 
+    def with_min_wait(self, min_wait: MinWait) -> "EvolvingGraph":
+        """The same rows with this `min_wait` in place of the graph's own.
+
+        >>> from journeys import foremost
+        >>> graph = EvolvingGraph.from_contacts([("a", "b", 0, 9), ("b", "c", 0, 9)], delay=1)
+        >>> foremost(graph.with_min_wait({"b": 5}), "a").arrival
+        array([0., 1., 7.])
+        """
+        contacts = with_waits(self._schedule.contacts, min_wait)
+        return graph_of(EvolvingSchedule(contacts, self._schedule.rules))
+
     def for_message(self, size: float | str) -> "EvolvingGraph":
         """The graph as one message of this many bytes sees it, by the column `rate`.
 
@@ -230,6 +268,8 @@ class EvolvingGraph(Graph):
             "directed" if self.directed else "undirected",
             *["periodic"] * bool(schedule.period),
             *["volatile"] * schedule.rules.volatile,
+            *["with min_wait"] * (schedule.contacts.waits is not None),
+            *["a timetable"] * (schedule.timetable is not None),
         ]
         return f"<EvolvingGraph: {', '.join(traits)}>"
 

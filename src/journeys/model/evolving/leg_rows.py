@@ -32,6 +32,15 @@ class _Index(NamedTuple):
     row: Order
 
 
+def legs_of(
+    nodes: list[int], times: Sequence[tuple[int, int]]
+) -> tuple[Indexes, Indexes, Ticks, Ticks]:
+    """The tails, heads, departures and arrivals of one journey."""
+    path = np.array(nodes, np.int32)
+    departure, arrival = np.array(times, np.int64).reshape(-1, 2).T
+    return path[:-1], path[1:], departure, arrival
+
+
 class LegRows(BuildsOnce):
     """Journeys keep one, so it holds the rows alone and none of the graph's other indexes."""
 
@@ -89,9 +98,8 @@ class LegRows(BuildsOnce):
         """`find` for the legs of one journey."""
         if not times:
             return ()
-        path, (departure, arrival) = np.array(nodes, np.int32), np.array(times, np.int64).T
         among = None if groups is None else np.array(groups)
-        return tuple(self.find(path[:-1], path[1:], departure, arrival, among).tolist())
+        return tuple(self.find(*legs_of(nodes, times), among).tolist())
 
     def _build(self) -> _Index:
         contacts, period = self._contacts, self._contacts.clock.period

@@ -15,11 +15,15 @@ from journeys.model.evolving.contacts import Contacts
 from journeys.model.evolving.crossing import build_windows
 from journeys.model.evolving.leg_rows import LegRows
 from journeys.model.evolving.rules import Rules
+from journeys.model.evolving.timetable import TIMETABLE, Timetable
 from journeys.model.evolving.unrolling import Unrolling
+from journeys.model.index.inner_nodes import InnerNodes
 from journeys.model.index.network import Network
 from journeys.model.index.stay_nodes import StayNodes
 from journeys.model.index.stays import Stays
+from journeys.model.index.wait_nodes import WaitNodes
 from journeys.model.index.windows import Windows
+from journeys.model.interface import WalkFinder
 from journeys.model.journey import Journey, Leg
 from journeys.times.columns import TimeColumn
 from journeys.times.tick_clock import TickClock
@@ -58,6 +62,8 @@ class EvolvingFrame(NamedTuple):
             zone=self.clock.time_type.zone,
             _lookup=(find_rows or self.schedule.leg_rows.of_path, nodes, times),
         )
+        if (timetable := self.schedule.timetable) is not None:
+            vars(journey)["_count_walks"] = timetable.walks_in
         return journey
 
 
@@ -73,18 +79,33 @@ class EvolvingSchedule:
         self.stays: Stays | None = None
         if contacts.presence is not None:
             self.stays = Stays.of(contacts.presence, rules.closed, len(self.labels), self.period)
-        # Not a method: a cycle through the network would keep a dropped graph's memory held.
-        self._cross = cross = cache(partial(build_windows, contacts, rules, self.stays))
         self.unrolling: Unrolling | None = None
-        stay_nodes = None
-        if self.stays is not None and rules.volatile:
-            if self.period:
+        self.timetable = Timetable(contacts, rules) if contacts.is_timetable else None
+        self.leg_rows = self.timetable or LegRows(contacts, rules)
+        # No methods: a cycle through the network would keep a dropped graph's memory held.
+        if self.timetable is not None:
+            whole = cache(self.timetable.crossed)
+            self._cross: Callable[[], tuple[Windows, int]] = lambda: whole()[1:]
+            self.network = Network(lambda: whole()[1], len(self.labels), 0, lambda: whole()[0])
+        else:
+            self._cross = cross = cache(partial(build_windows, contacts, rules, self.stays))
+            inner = self._inner_nodes()
+            self.network = Network(lambda: cross()[0], len(self.labels), self.period, inner)
+        self._reclocked: EvolvingSchedule | None = None
+
+    def _inner_nodes(self) -> InnerNodes | None:
+        stay_nodes, waits = None, self.contacts.waits
+        if self.stays is not None and self.rules.volatile:
+            if not self.period:
+                stay_nodes = StayNodes.of(self.stays)
+            elif waits is None:
                 self.unrolling = Unrolling(self.windows, self.stays)
             else:
-                stay_nodes = StayNodes.of(self.stays)
-        self.network = Network(lambda: cross()[0], len(self.labels), self.period, stay_nodes)
-        self.leg_rows = LegRows(contacts, rules)
-        self._reclocked: EvolvingSchedule | None = None
+                raise InputError(
+                    "min_wait cannot be combined with volatile nodes in a periodic graph; unroll "
+                    "it with between(start, end), and then use with_min_wait"
+                )
+        return stay_nodes if waits is None else WaitNodes.of(waits, stay_nodes)
 
     def __reduce__(self) -> tuple[object, ...]:
         return EvolvingSchedule, (self.contacts, self.rules)
@@ -107,6 +128,17 @@ class EvolvingSchedule:
     def rows_of_legs(self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks) -> Array:
         """The row that each leg used."""
         return self.leg_rows.find(tail, head, departure, arrival)
+
+    @property
+    def walk_finder(self) -> WalkFinder | None:
+        """What tells which legs are walks, if any can be."""
+        timetable = self.timetable
+        return timetable.are_walks if timetable and len(timetable.walks.row) else None
+
+    def refuse_timetable(self, subject: str) -> None:
+        """For what knows nothing of rides and walks."""
+        if self.timetable is not None:
+            raise InputError(f"{subject} cannot be combined with {TIMETABLE}")
 
     def network_for(self, node: int, backward: bool) -> Network:
         """What to search from a node: `network`, unless the graph is volatile and periodic."""

@@ -22,6 +22,7 @@ from journeys.times.timing import SPARE_PERIODS, shared_delay
 
 def sized(schedule: EvolvingSchedule, size: float) -> tuple[EvolvingSchedule, Order]:
     """See `EvolvingGraph.for_message`. With it comes the contact behind each of its rows."""
+    schedule.refuse_timetable("a message's size")
     contacts, rules, rate = schedule.contacts, schedule.rules, rated_contacts(schedule).rate
     # Stays cut the two directions of a link differently.
     one_way = rules.directed or schedule.stays is not None
@@ -42,7 +43,7 @@ def sized(schedule: EvolvingSchedule, size: float) -> tuple[EvolvingSchedule, Or
     closed = closed if rules.closed == "left" else "both"
     chosen, start, end = _as_rows(windows, closed, contacts.end is None)
     rows: Contacts = replace(
-        contacts.take(row[chosen]),
+        replace(contacts, service=None).take(row[chosen]),
         clock=clock,
         start=start,
         end=end,

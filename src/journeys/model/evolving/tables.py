@@ -42,6 +42,8 @@ def contacts_table(contacts: Contacts) -> "pa.Table":
     columns["delay"] = clock.to_arrow(delay, spans=True)
     if clock.dated:
         columns |= {name: pa.array(mask) for name, mask in endless.items() if mask.any()}
+    if contacts.service is not None:
+        columns |= contacts.service.columns()
     for name, column in contacts.attributes.items():
         while name in columns:
             name += "_"

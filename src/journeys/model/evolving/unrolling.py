@@ -58,8 +58,8 @@ class Unrolling:
 
     def _has_settled(self, node: int, backward: bool, turns: int) -> bool:
         network = self._unrolled(turns, backward)
-        index, stay_nodes = network.arcs(backward), network.stay_nodes
-        assert stay_nodes is not None
+        index, stay_nodes = network.arcs(backward), network.inner
+        assert isinstance(stay_nodes, StayNodes)
         arrival = np.empty(index.nodes, np.int64)
         HeapSearch(index).values(network.outlet(node), node, 0, ENDLESS, MANY_HOPS, arrival)
         # Each stay's first arrival, over the last stretch that is complete and the one before.

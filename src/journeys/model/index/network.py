@@ -7,6 +7,8 @@ from journeys._core.index.arc_slices import ArcSlices
 from journeys._core.index.departures import DepartureIndex
 from journeys._core.index.indexes import ArcIndex, StepIndex
 from journeys._core.index.timeline_index import TimelineIndex
+from journeys._core.rides.routes import RouteIndex
+from journeys._core.run.legend import Legend
 from journeys.base.columns import Indexes
 from journeys.base.errors import LimitError
 from journeys.base.once import BuildsOnce, cached_property
@@ -14,9 +16,10 @@ from journeys.base.ordering import Scale
 from journeys.model.index.arcs import build_arcs, slice_arcs
 from journeys.model.index.crowding import Crowding
 from journeys.model.index.departures import build_departures
-from journeys.model.index.stay_nodes import StayNodes
+from journeys.model.index.inner_nodes import InnerNodes
 from journeys.model.index.steps import build_steps
 from journeys.model.index.timeline import build_timeline, scale_of
+from journeys.model.index.trip_nodes import TripNodes
 from journeys.model.index.windows import Shape, Windows
 
 # Windows and steps are numbered in 32 bits, and a window makes up to three of either.
@@ -32,21 +35,36 @@ class Network(BuildsOnce):
         windows: Windows | Callable[[], Windows],
         node_count: int,
         period: int,
-        stay_nodes: StayNodes | None = None,
+        inner: InnerNodes | Callable[[], InnerNodes] | None = None,
     ) -> None:
         self._windows = windows
         self.node_count = node_count
         self.period = period
-        self.stay_nodes = stay_nodes
+        self._inner = inner
         super().__init__()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Network, (self.windows, self.node_count, self.period, self.stay_nodes)
+        return Network, (self.windows, self.node_count, self.period, self.inner)
 
     @cached_property
     def windows(self) -> Windows:
         """Among the graph's own nodes, in forward time."""
         return self.once("windows", self._windows) if callable(self._windows) else self._windows
+
+    @cached_property
+    def inner(self) -> InnerNodes | None:
+        """The nodes of its indexes, unless they are just the graph's."""
+        return self.once("inner", self._inner) if callable(self._inner) else self._inner
+
+    @cached_property
+    def legend(self) -> Legend | None:
+        """That of its inner nodes."""
+        return None if self.inner is None else self.inner.legend
+
+    @property
+    def is_timetable(self) -> bool:
+        """Whether some legs are rides or walks."""
+        return isinstance(self.inner, TripNodes)
 
     @cached_property
     def shape(self) -> Shape:
@@ -61,7 +79,7 @@ class Network(BuildsOnce):
     @property
     def are_instants(self) -> bool:
         """Whether there is a last window, and each is a single moment."""
-        return self.shape.are_instants and not self.period
+        return self.shape.are_instants and not self.period and not self.is_timetable
 
     @property
     def horizon(self) -> int:
@@ -114,22 +132,33 @@ class Network(BuildsOnce):
             "departures", lambda: build_departures(self._facing(False), self.inner_count)
         )
 
+    def routes(self, backward: bool) -> RouteIndex:
+        """The index of a timetable for rounds of rides."""
+
+        def build() -> RouteIndex:
+            assert isinstance(self.inner, TripNodes)
+            rides, *others = self.inner.facing(backward)
+            links, walks = (build_arcs(one, self.node_count, 0, backward) for one in others)
+            return rides.by_route(links, walks, self.inner.waits)
+
+        return self.once(("routes", backward), build)
+
     def outlet(self, node: int) -> int:
         """The node of an index at which searches from `node` begin."""
-        return node if self.stay_nodes is None else int(self.stay_nodes.outlet[node])
+        return node if self.inner is None else int(self.inner.outlet[node])
 
-    def owners(self, inner: Indexes) -> Indexes:
+    def owners(self, nodes: Indexes) -> Indexes:
         """The graph's nodes behind those of an index. -1 stays -1."""
-        return inner if self.stay_nodes is None else self.stay_nodes.owner[inner] | (inner >> 31)
+        return nodes if self.inner is None else self.inner.owner[nodes] | (nodes >> 31)
 
     @property
     def inner_count(self) -> int:
         """How many nodes an index has."""
-        return self.node_count if self.stay_nodes is None else len(self.stay_nodes.owner)
+        return self.node_count if self.inner is None else len(self.inner.owner)
 
     def _facing(self, backward: bool) -> Windows:
-        if self.stay_nodes is not None:
-            windows = self.stay_nodes.spread(self.windows, backward)
+        if self.inner is not None:
+            windows = self.inner.spread(self.windows, backward)
         else:
             windows = self.windows.reversed() if backward else self.windows
         if len(windows) > MOST_WINDOWS:

@@ -23,6 +23,7 @@ class StayNodes:
     of_stay: Indexes
     outlet: Indexes
     owner: Indexes
+    legend = None
 
     @classmethod
     def of(cls, stays: Stays) -> "StayNodes":

@@ -117,6 +117,10 @@ class VaryingSchedule(BuildsOnce):
     def rows_of_legs(self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks) -> None:
         """None: a leg's delay lies between breakpoints, and belongs to no one row."""
 
+    @property
+    def walk_finder(self) -> None:
+        """None: every leg is a hop."""
+
     def arcs(self) -> Arcs:
         """In no order."""
         link = np.arange(len(self.tail), dtype=np.int32)

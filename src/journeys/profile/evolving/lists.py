@@ -12,6 +12,7 @@ from journeys.base.columns import Indexes
 from journeys.base.errors import InputError
 from journeys.base.records import WINDOW
 from journeys.model.evolving.schedule import EvolvingFrame, EvolvingSchedule
+from journeys.model.index.intervals import moved
 from journeys.profile.evolving.curve import Classes, Curve
 from journeys.search.evolving.query import EvolvingQuery
 from journeys.search.options import FOREMOST
@@ -39,14 +40,21 @@ class ClassLists:
         # A periodic list has to repeat, so the bounds are applied to each answer instead.
         bounds = self._earliest, ENDLESS if period else frame.end
         search: ClassSearch | ClassTimeline
+        lead = 0 if network.legend is None else network.legend.lead
         if period or network.are_instants:
-            search = ClassSearch(network.arcs(False), self._horizon, period, False)
+            search = ClassSearch(network.arcs(False), self._horizon - lead, period, False)
         else:
-            search = ClassTimeline(network.timeline(False), self._horizon, keeps_classes=True)
+            index = network.timeline(False)
+            search = ClassTimeline(index, self._horizon - lead, keeps_classes=True)
+        search.explained(network.legend, "span")
         search.values(network.outlet(source), source, *bounds, MANY_HOPS, np.empty(1, np.int64))
         offsets, windows = search.all_classes(network.node_count)
         self._offsets = np.frombuffer(offsets, np.int64)
         self._windows = np.frombuffer(windows, WINDOW)
+        if lead:  # The search began so much too early.
+            self._windows["delay"] -= lead
+            for edge in ("first", "last"):
+                self._windows[edge] = moved(self._windows[edge], lead)
         self._reclocked: ClassLists | None = None
 
     def __reduce__(self) -> tuple[object, ...]:

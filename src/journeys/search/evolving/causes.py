@@ -77,9 +77,18 @@ def _binding_limit(query: "EvolvingQuery", other: int) -> str | None:
 
 
 def _lost_on_the_way(query: "EvolvingQuery", other: int) -> str | None:
-    """The cause if there would be a journey, were no node volatile."""
+    """The cause if there would be a journey, were every row a plain link between plain nodes."""
     schedule = query.frame.schedule
-    if not schedule.rules.volatile or schedule.stays is None:
+    service = schedule.contacts.service
+    obstacles = {
+        "waits at a node that disappears meanwhile, and loses the message (volatile)": (
+            schedule.rules.volatile and schedule.stays is not None
+        ),
+        "goes on from a node sooner than its min_wait allows": schedule.contacts.waits is not None,
+        "gets on or off where that is not allowed": service is not None
+        and any(not service.flags[role].all() for role in service.flags.keys() - {"walk"}),
+    }
+    if not any(obstacles.values()):
         return None
     durable = schedule.network.once(
         "durable", lambda: Network(schedule.windows, len(schedule.labels), schedule.period)
@@ -87,4 +96,4 @@ def _lost_on_the_way(query: "EvolvingQuery", other: int) -> str | None:
     options = replace(query.options.for_reach(), method="search")
     if type(query)(options, query.frame, query.node, durable).values()[other] == UNREACHED:
         return None
-    return "every one waits at a node that disappears meanwhile, and loses the message (volatile)"
+    return f"every one {', or '.join(cause for cause, holds in obstacles.items() if holds)}"

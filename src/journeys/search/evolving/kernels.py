@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from journeys._core.rides.rounds import RideRounds
 from journeys._core.run.kernel import Kernel
 from journeys._core.search.classes import ClassSearch
 from journeys._core.search.foremost import HeapSearch
@@ -38,7 +39,7 @@ _LONG_CYCLE = 4096
 def arrival_kernel(options: "Options", network: Network) -> Maker:
     """For the earliest arrival, which against time is the latest departure."""
     backward, method = options.kind.backward, options.method
-    if options.weighs_hops:
+    if options.weighs_hops or network.is_timetable:
         return _hop_counter(network, backward, method, arrival_first=True)
     if method == "auto":
         sweeps = not _has_busy_arcs(network) and (network.are_instants or _has_busy_nodes(network))
@@ -73,6 +74,8 @@ def reversed_duration_kernel(options: "Options", network: Network, horizon: int)
 
 
 def _hop_counter(network: Network, backward: bool, method: str, arrival_first: bool) -> Maker:
+    if network.is_timetable:
+        return partial(RideRounds, network.routes(backward), arrival_first)
     if network.are_instants:
         if method == "sweep" or (method == "auto" and _sweeps_hops(network, backward)):
             return partial(HopSweep, network.steps(backward), arrival_first)
@@ -86,8 +89,8 @@ def _hop_counter(network: Network, backward: bool, method: str, arrival_first: b
 
 
 def _timer(options: "Options", network: Network, backward: bool, horizon: int) -> Maker:
-    # A sweep cannot weigh hops against departures.
-    if options.method == "search" or options.weighs_hops:
+    # A sweep cannot weigh hops against departures, and would change trips for no reason.
+    if options.method == "search" or options.weighs_hops or network.is_timetable:
         arcs = network.arcs(backward)
         return partial(ClassSearch, arcs, horizon, network.period, options.fewest_hops)
     if network.are_instants:

@@ -26,6 +26,7 @@ LEAST_PASS_COST = 3
 """In one-source searches: what any pass costs, however few of its lanes it uses."""
 _BIT_PASS_COST, _HOP_PASS_COST = 8, 32  # Over intervals.
 
+_TIMETABLE_PASS_COST = 64
 _LINE = 64
 _BYTE_HOPS = 253
 # Narrower cells mean more passes, so they are worth it only to stay in the last level of cache.
@@ -85,7 +86,7 @@ def hop_lanes(options: "Options", frame: EvolvingFrame, reverse: bool) -> Sharin
 def duration_lanes(options: "Options", frame: EvolvingFrame, reverse: bool) -> Sharing | None:
     """For the least duration."""
     network = frame.schedule.network
-    if options.limits_hops:
+    if options.limits_hops or network.is_timetable:
         return None
     if network.are_instants:
         return _departure_lanes(network, reverse, timed=True)
@@ -135,6 +136,8 @@ def _pass_cost(options: "Options", network: Network, counts_hops: bool) -> int |
     """That of a pass with a bit or a byte for each root, if one pays."""
     if network.are_instants:
         return LEAST_PASS_COST
+    if network.is_timetable:
+        return None if counts_hops else _TIMETABLE_PASS_COST
     if options.method != "sweep":
         crowding = network.crowding
         pays = crowding.is_sparse if counts_hops else not crowding.is_mesh

@@ -34,9 +34,12 @@ from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
 def kernel_for(options: Options, schedule: EvolvingSchedule, network: Network) -> Kernel:
     """A new workspace for searches in one of the schedule's networks."""
     if options.limits_waiting:
-        return waiting_kernel(options, schedule, network)
-    make = network.once(options, lambda: options.kind.evolving(settled(options, schedule), network))
-    return make()
+        kernel = waiting_kernel(options, schedule, network)
+    else:
+        choose = options.kind.evolving
+        kernel = network.once(options, lambda: choose(settled(options, schedule), network))()
+    legend = network.legend
+    return kernel if legend is None else kernel.explained(legend, options.kind.unit)
 
 
 def settled(options: Options, schedule: EvolvingSchedule) -> Options:
@@ -105,7 +108,7 @@ class EvolvingQuery(Query):
                 )
             return self._pareto_by_falling_hops(other)
         # Layers improve the arrival hop by hop, and a sweep improves the hops arrival by arrival.
-        if options.method == "sweep":
+        if options.method == "sweep" and not self.network.is_timetable:
             query = self.with_options(kind=KINDS["shortest"], fewest_hops=True)
         else:
             method = "search" if self.network.are_instants else options.method
@@ -122,10 +125,12 @@ class EvolvingQuery(Query):
         best = np.frombuffer(found, np.int32)
         if (best[targets] < 0).any():
             return None
-        pruned = prune_tree(np.frombuffer(labels, LABEL), best, owner, targets, self.frame.start)
+        legs = np.frombuffer(labels, LABEL)
+        pruned = prune_tree(legs, best, owner, targets, self.frame.start, network.legend)
         return np.frombuffer(pruned, BRANCH)
 
     def round_journey(self) -> Journey | None:
+        self.frame.schedule.refuse_timetable("round_journey")
         return earliest_return(self.frame, self.node)
 
     def _kernel(self, options: Options) -> Kernel:

@@ -25,6 +25,7 @@ def _search(frame: EvolvingFrame, network: Network, home: int) -> tuple[int, Jou
     index = network.arcs(False)
     owner = network.owners(np.arange(index.nodes, dtype=np.int32))
     search = RoundSearch(index, owner, not frame.schedule.rules.directed)
+    search.explained(network.legend, "time")
     found = search.trace(network.outlet(home), home, frame.start, frame.end, MANY_HOPS, -1)
     if search.returned < 0:
         return UNREACHED, None

@@ -45,6 +45,7 @@ class EvolvingSearchTree:
             arrival,
             hops,
             next_hop,
+            self._network.legend,
             self._longest_wait,
         )
         return Outline(departure, arrival, hops, self._network.owners(next_hop))
@@ -61,7 +62,7 @@ class EvolvingSearchTree:
     def pareto(self, source: int, node: int) -> list[Journey]:
         """After a search that counts hops, the journeys of a node that trade them for arrival."""
         start = self._frame.start
-        found = np.flatnonzero(self.labels["node"] == node).astype(np.int32)
+        found = np.flatnonzero(self._network.owners(self.labels["node"]) == node).astype(np.int32)
         if node == source:
             found = self.best[node : node + 1]
         outline = self.outline(found, np.full(len(found), start))
@@ -73,7 +74,8 @@ class EvolvingSearchTree:
 
     def replay(self, label: int, leave: int) -> Journey:
         """The journey that ends in a label, taking every leg as early as it can from `leave` on."""
-        found = replay(self.labels, label, leave, self._frame.backward, self._longest_wait)
+        backward, legend = self._frame.backward, self._network.legend
+        found = replay(self.labels, label, leave, backward, legend, self._longest_wait)
         return journey_of(self._frame, self._network, found, leave)
 
 
@@ -85,6 +87,6 @@ def journey_of(
 ) -> Journey:
     """The journey that a kernel has replayed from `leave` on."""
     nodes, times = replayed
-    if network.stay_nodes is not None:
-        nodes = network.stay_nodes.owner[nodes].tolist()
+    if network.inner is not None:
+        nodes = network.inner.owner[nodes].tolist()
     return frame.journey(nodes, times, leave)

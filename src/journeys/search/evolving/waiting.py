@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
+import numpy as np
+
 from journeys._core.run.kernel import Kernel
 from journeys._core.search.foremost import HeapSearch
 from journeys._core.search.waiting_instants import LegSearch
@@ -24,11 +26,17 @@ def waits_freely(options: Options, schedule: EvolvingSchedule) -> bool:
         raise InputError(
             'waiting="relaxed" serves a TimeDependentGraph; on an EvolvingGraph use max_wait='
         )
-    return longest_wait(options, schedule) >= ENDLESS
+    return _longest_whole_wait(options, schedule) >= ENDLESS
 
 
 def longest_wait(options: Options, schedule: EvolvingSchedule) -> int:
-    """The bound on each wait after the first leg."""
+    """The bound on each wait after the first leg, beyond the graph's `min_wait`."""
+    longest = _longest_whole_wait(options, schedule)
+    legend = schedule.network.legend if longest < ENDLESS else None
+    return longest if legend is None else longest - legend.lead
+
+
+def _longest_whole_wait(options: Options, schedule: EvolvingSchedule) -> int:
     if options.max_wait is not None:
         return schedule.clock.span_ticks(options.max_wait, "max_wait")
     return ENDLESS if options.waiting == "anywhere" else 0
@@ -36,6 +44,15 @@ def longest_wait(options: Options, schedule: EvolvingSchedule) -> int:
 
 def require_waiting_kernel(options: Options, schedule: EvolvingSchedule) -> None:
     """Refuse a combination for which there is no exact search."""
+    schedule.refuse_timetable(options.waiting_rule)
+    if (waits := schedule.contacts.waits) is not None:
+        if len(np.unique(waits[waits < ENDLESS])) > 1:
+            raise InputError(
+                f"{options.waiting_rule} cannot be combined with a min_wait that differs among the "
+                "nodes that relay"
+            )
+        if longest_wait(options, schedule) < 0:
+            raise InputError(f"{options.waiting_rule} allows less than the graph's min_wait")
     kind = options.kind
     shape = "instants" if schedule.windows.are_instants else "intervals"
     if schedule.period:
@@ -65,6 +82,7 @@ def waiting_kernel(options: Options, schedule: EvolvingSchedule, network: Networ
     sweeps = field == "arrival" and not options.weighs_hops and options.method != "search"
     if sweeps and network.are_instants:
         longest = network.once("longest delay", lambda: int(network.windows.delay.max()))
+        longest += 0 if network.legend is None else network.legend.lead
         return WaitingSweep(network.steps_with_returns(), *limits, longest)
     index = network.departures()
     if network.windows.are_instants:

@@ -1,0 +1,1 @@
+"""Timetables: trips by route and by departure, and the searches over them."""
