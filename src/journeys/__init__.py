@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from journeys import generators, tclocks
     from journeys import orbits as orbits  # Not in __all__, since it needs sgp4.
     from journeys import plot as plot  # Not in __all__, since it needs matplotlib.
+    from journeys.analysis.betweenness import betweenness
     from journeys.analysis.broadcast import Broadcast, fastest_broadcast
     from journeys.analysis.connectivity import (
         Component,
@@ -69,6 +70,7 @@ __all__ = [
     "Tree",
     "UnknownNodeError",
     "alternatives",
+    "betweenness",
     "closeness",
     "components",
     "diameter",
@@ -111,6 +113,7 @@ _LAZY_HOMES = {
     "journeys.io.saved": ("load", "save"),
     "journeys.batch": ("Matrix", "matrix", "matrix_blocks", "routes", "write_matrix"),
     "journeys.analysis.measures": ("closeness", "diameter", "eccentricity", "reach_counts"),
+    "journeys.analysis.betweenness": ("betweenness",),
     "journeys.profile": ("Profile", "Profiles", "profiles"),
     "journeys.analysis.broadcast": ("Broadcast", "fastest_broadcast"),
     "journeys.analysis.round_journey": ("round_journey",),

@@ -117,6 +117,16 @@ def test_one_pass_of_a_matrix_of_intervals_is_interrupted(shape, kind, sources, 
     np.testing.assert_array_equal(query().values, expected)
 
 
+@pytest.mark.parametrize("delay", [0, 1])
+def test_betweenness_is_interrupted_within_one_source(delay, second):
+    step = np.arange(1_500_000)
+    graph = jn.EvolvingGraph(step, (step + 1) % len(step), step * delay, delay=delay)
+    query = partial(jn.betweenness, graph, sources=[0], workers=1)
+    expected = query()
+    assert interrupt_inside_kernel(query) < second
+    np.testing.assert_array_equal(query(), expected)
+
+
 def test_an_interrupted_index_is_built_again(second):
     step = np.arange(500_000)
     graph = jn.EvolvingGraph(step, (step + 1) % len(step), 0 * step)

@@ -44,6 +44,8 @@ class Kind:
     """The evolving graphs on which the kernels for limited waiting know the field."""
     varying: varying_kernels.Chooser | None = None
     """For one source of a time-dependent graph."""
+    countable: bool = False
+    """Whether the kernel for betweenness, which goes by `unit`, counts its optimal journeys."""
 
     def __reduce__(self) -> tuple[Any, ...]:
         return kind_named, (self.name,)
@@ -70,6 +72,7 @@ _TABLE = (
         lanes=lane_kernels.arrival_lanes,
         limited_waiting=("instants", "intervals"),
         varying=varying_kernels.arrival_kernel,
+        countable=True,
     ),
     Kind(
         name="shortest",
@@ -82,6 +85,7 @@ _TABLE = (
         lanes=lane_kernels.hop_lanes,
         limited_waiting=("instants",),
         varying=varying_kernels.hop_kernel,
+        countable=True,
     ),
     Kind(
         name="fastest",
@@ -94,6 +98,7 @@ _TABLE = (
         lanes=lane_kernels.duration_lanes,
         limited_waiting=("instants",),
         varying=varying_kernels.duration_kernel,
+        countable=True,
     ),
     Kind(
         name="latest",

@@ -54,6 +54,13 @@ def in_order(folder):
     return pq.read_table(folder).sort_by([("source", "ascending"), ("target", "ascending")])
 
 
+def test_betweenness_has_the_bits_of_a_local_run(client):
+    graph = jn.generators.random_instants(400, 12_000, horizon=60, delay=(0, 3), seed=1)
+    local = jn.betweenness(graph, kind="fastest", workers=1)
+    assert jn.betweenness(graph, kind="fastest", client=client).tobytes() == local.tobytes()
+    assert residents(client) == []
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("shape", ["instants and walks", "mesh"])
 def test_sweeps_over_intervals_equal_local_searches(client, shape, kind):

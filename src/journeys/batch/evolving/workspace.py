@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from journeys._core.lanes.fastest import DepartureLanes
 from journeys._core.lanes.foremost import ForemostLanes, ReachLanes
@@ -14,12 +15,15 @@ from journeys._core.lanes.lanes import Lanes
 from journeys._core.run.kernel import Kernel
 from journeys._core.run.pairs import PairSearch
 from journeys._core.run.searches import search_each
+from journeys._core.run.sums import SUM_WORDS
 from journeys._core.search.waiting_intervals import BudgetSpent
+from journeys._core.sweep.instants_shares import TooManyJourneys
 from journeys.base.columns import Array, Indexes
 from journeys.base.errors import LimitError
 from journeys.base.ordering import group_openings
 from journeys.base.records import STOP
 from journeys.base.text import show_label
+from journeys.batch.evolving.counting import share_kernel
 from journeys.batch.evolving.directions import reversed_bounds, reversed_kernel, sharing_for
 from journeys.batch.interface import (
     Bits,
@@ -114,6 +118,20 @@ class EvolvingWorkspace(Workspace):
             stops["node"] = network.owners(stops["node"].astype(np.int32))
             parts.append(stops)
         return Trips(departure, arrival, hops, np.concatenate(parts))
+
+    def shares(self, roots: Indexes) -> NDArray[np.uint64]:
+        """Each node's betweenness for these sources, as the sums of `_core.run.sums`."""
+        frame, kind, nodes = self._frame, self._options.kind, self.solver.labels.nodes
+        kernel = self._kernel("shares", lambda: share_kernel(kind, frame.schedule))
+        sums = np.zeros((len(nodes), SUM_WORDS), np.uint64)
+        try:
+            kernel.add_shares(roots, frame.start, frame.end, sums)
+        except TooManyJourneys as error:
+            raise LimitError(
+                f"the {kind.name} journeys from {show_label(nodes[error.args[0]])} to one node are "
+                "too many for a float to count; narrow the query with start= and end="
+            ) from None
+        return sums
 
     def _read(
         self, lanes: Lanes, group: slice, others: Indexes, gaps: bool, dtype: Any
