@@ -1,7 +1,8 @@
 """The options that several commands share, and what they turn into."""
 
 import argparse
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from journeys.base.errors import InputError
@@ -133,14 +134,14 @@ def _avoided(graph: Graph, args: argparse.Namespace) -> list[Hashable]:
     return nodes
 
 
-def add_query_options(parser: argparse.ArgumentParser) -> None:
-    """Add the options that choose and bound journeys."""
+def add_query_options(parser: argparse.ArgumentParser, usual: str = "the first by default") -> None:
+    """Add the options that choose and bound journeys. `usual` is the help on the default kind."""
     add = parser.add_argument_group("choosing journeys").add_argument
     add(
         "--kind",
         choices=list(KINDS),
         default="foremost",
-        help=f"in turn: {', '.join(kind.title for kind in KINDS.values())}; the first by default",
+        help=f"in turn: {', '.join(kind.title for kind in KINDS.values())}; {usual}",
     )
     add("--start", type=parse_time, metavar="T", help="leave at or after this number, date or time")
     add("--end", type=parse_time, metavar="T", help="arrive at or before it")
@@ -170,6 +171,28 @@ def add_waiting_options(parser: argparse.ArgumentParser) -> None:
 def waiting_options(args: argparse.Namespace) -> dict[str, Any]:
     """The keywords that `add_waiting_options` stands for."""
     return _given(args, _WAITING_OPTIONS)
+
+
+def add_running_options(parser: argparse.ArgumentParser) -> None:
+    """Add --workers, --scheduler and --progress."""
+    add = parser.add_argument_group("running").add_argument
+    add("--workers", type=int, metavar="N", help="threads; one for each core by default")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add("--progress", action=argparse.BooleanOptionalAction, help="show a bar, or never")
+
+
+@contextmanager
+def running_options(args: argparse.Namespace) -> Iterator[dict[str, Any]]:
+    """The keywords that `add_running_options` stands for, while any cluster is connected."""
+    running = {"workers": args.workers, "progress": args.progress}
+    if args.scheduler is None:
+        yield running
+        return
+    from journeys.batch.run.cluster import connect
+
+    client: Any = connect(args.scheduler)
+    with client:
+        yield running | {"client": client}
 
 
 def add_output_options(parser: argparse.ArgumentParser) -> None:

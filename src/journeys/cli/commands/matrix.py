@@ -3,7 +3,6 @@
 import argparse
 import re
 from collections.abc import Iterator
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -49,10 +48,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="write a folder of Parquet parts, which a rerun finishes; with --pairs, one file",
     )
     add("--block-size", type=int, metavar="N", help="the sources in one part")
-    add = parser.add_argument_group("running").add_argument
-    add("--workers", type=int, metavar="N", help="threads; one for each core by default")
-    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    add("--progress", action=argparse.BooleanOptionalAction, help="show a bar, or never")
+    options.add_running_options(parser)
     options.add_query_options(parser)
     options.add_waiting_options(parser)
     options.add_file_options(parser)
@@ -63,10 +59,9 @@ def run(args: argparse.Namespace) -> None:
     """Print the answers, or write them as Parquet."""
     _check_flags(args)
     graph = options.read_graph(args)
-    query = options.query_options(args) | options.waiting_options(args)
-    query |= {"kind": args.kind, "workers": args.workers, "progress": args.progress}
-    with nullcontext() if args.scheduler is None else _connect(args.scheduler) as query["client"]:
-        (_matrix if args.pairs is None else _pairs)(graph, query, args)
+    query = options.query_options(args) | options.waiting_options(args) | {"kind": args.kind}
+    with options.running_options(args) as running:
+        (_matrix if args.pairs is None else _pairs)(graph, query | running, args)
 
 
 def _check_flags(args: argparse.Namespace) -> None:
@@ -91,12 +86,6 @@ def _check_flags(args: argparse.Namespace) -> None:
         )
     if args.file == args.pairs == "-":
         raise InputError("only one of FILE and --pairs can be standard input")
-
-
-def _connect(address: str) -> Any:
-    from journeys.batch.run.cluster import connect
-
-    return connect(address)
 
 
 def _matrix(graph: Graph, query: dict[str, Any], args: argparse.Namespace) -> None:
