@@ -7,6 +7,7 @@ from benchmarks.plan import Plan
 from benchmarks.report import Table
 from benchmarks.sections import (
     bandwidth,
+    betweenness,
     building,
     classes,
     closeness,
@@ -39,6 +40,7 @@ SECTIONS: dict[str, Callable[[Plan], Table]] = {
     **{f"matrix-{kind}": partial(matrices.measure, kind) for kind in matrices.TARGETS},
     "closeness": closeness.measure,
     "closeness-memory": closeness.memory,
+    "betweenness": betweenness.measure,
     "threads": threads.measure,
     "routes": routes.measure,
     "bandwidth": bandwidth.measure,
