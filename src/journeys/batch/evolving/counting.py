@@ -14,7 +14,10 @@ def require_countable(schedule: EvolvingSchedule) -> None:
             "betweenness cannot count the journeys of a periodic graph, which repeat for ever; "
             "unroll it with between(start, end)"
         )
-    if schedule.network.stay_nodes is not None:
+    schedule.refuse_timetable("betweenness")
+    if schedule.contacts.waits is not None:
+        raise InputError("betweenness cannot be combined with min_wait")
+    if schedule.network.inner is not None:
         raise InputError("betweenness cannot be combined with volatile nodes")
     if not schedule.windows.are_instants:
         raise InputError(
