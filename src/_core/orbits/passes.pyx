@@ -143,6 +143,7 @@ cdef class Scan:
         while now.time < end:
             if begin < now.time < end - NUDGE:
                 knot += max(<int64_t> (-now.value * knots_a_kilometre), 1)
+                knot = near_horizon(link.one.body, link.other.body, knot)
                 time = min(knot * self.spacing, end - NUDGE)
             else:
                 time = self.time_after(now.time, begin, end)
@@ -226,6 +227,18 @@ cdef class Scan:
 
 cdef inline double last_time(const Body* body) noexcept nogil:
     return body.first + (body.count - 1) * body.spacing if body.count >= ORDER else -INFINITY
+
+
+cdef inline int64_t near_horizon(const Body* one, const Body* other, int64_t knot) noexcept nogil:
+    # Leaps on while a satellite is well below a station's horizon, which takes no square root.
+    if one.spacing or one.sine < 0:
+        return knot
+    cdef int64_t first = <int64_t> (other.first / other.spacing), leap = 3
+    cdef double pace = 1 / (other.speed * other.spacing), level = dot(one.up, one.knots[0])
+    while leap > 2 and knot - first < other.count:
+        leap = <int64_t> ((level - dot(one.up, other.knots[knot - first])) * pace)
+        knot += leap if leap > 2 else 0
+    return knot
 
 
 cdef inline double rounded(double seconds) noexcept nogil:
