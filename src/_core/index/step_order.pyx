@@ -54,6 +54,7 @@ cdef class Compiler:
     cdef int32_t* steps
     cdef void* times
     cdef int32_t* cycles
+    cdef int32_t* step_legs
     cdef bint wide, returns
     cdef int32_t node_count
     cdef Py_ssize_t step_count, shadow_count, cycle_count
@@ -91,15 +92,19 @@ cdef class Compiler:
         int32_t[:, ::1] steps,
         uint8_t[:, ::1] times,
         int32_t[:, ::1] cycles,
+        int32_t[::1] step_legs,
     ):
         """Fill the three arrays, and return the number of steps, of shadows and of cycles.
 
-        `by_departure` is None if that is the order of the legs.
+        `by_departure` is None if that is the order of the legs. `step_legs`, unless it is None,
+        gets the leg of each step, or -1 for a step into a shadow.
         """
         cdef Py_ssize_t node, leaving, leg = 0, departed = 0, count = self.tail.shape[0]
         cdef bint in_order = by_departure is None
         if count:
             self.steps, self.times = &steps[0, 0], &times[0, 0]
+        if count and step_legs is not None:
+            self.step_legs = &step_legs[0]
         if cycles.shape[0]:
             self.cycles = &cycles[0, 0]
         with nogil:
@@ -123,8 +128,10 @@ cdef class Compiler:
         return self.step_count, self.shadow_count, self.cycle_count
 
     cdef inline void emit(
-        self, int32_t tail, int32_t head, int64_t departure, int64_t arrival
+        self, int32_t leg, int32_t tail, int32_t head, int64_t departure, int64_t arrival
     ) noexcept nogil:
+        if self.step_legs:
+            self.step_legs[self.step_count] = leg
         cdef Py_ssize_t at = 2 * self.step_count
         self.steps[at], self.steps[at + 1] = tail, head
         if self.wide:
@@ -134,7 +141,7 @@ cdef class Compiler:
         self.step_count += 1
 
     cdef inline void emit_leg(self, int32_t leg) noexcept nogil:
-        self.emit(self.tail[leg], self.head[leg], self.departure[leg], self.arrival[leg])
+        self.emit(leg, self.tail[leg], self.head[leg], self.departure[leg], self.arrival[leg])
 
     cdef inline void depart(self, int32_t leg) noexcept nogil:
         cdef Node* tail = self.nodes + self.tail[leg]
@@ -153,7 +160,7 @@ cdef class Compiler:
         cdef Node* tail = self.nodes + self.tail[leg]
         cdef Shadow* shadow
         self.protect_head(leg)
-        self.emit(cell, self.head[leg], self.departure[leg], self.arrival[leg])
+        self.emit(leg, cell, self.head[leg], self.departure[leg], self.arrival[leg])
         if cell < self.node_count:
             tail.readers -= 1
             return
@@ -173,7 +180,9 @@ cdef class Compiler:
             self.shadow_count += 1
         else:
             head.spare_shadow = self.shadows[shadow].next_spare
-        self.emit(self.head[leg], self.node_count + shadow, always(self.wide), self.arrival[leg])
+        self.emit(
+            NONE, self.head[leg], self.node_count + shadow, always(self.wide), self.arrival[leg]
+        )
         while reader != NONE:
             self.legs[reader].cell = self.node_count + shadow
             reader = self.legs[reader].next_out

@@ -244,6 +244,35 @@ AT_EVERY_LEVEL(
 DEPARTURE_LOOPS(32, int32_t)
 DEPARTURE_LOOPS(64, int64_t)
 
+/* Costs: the least from each source. Returns whether anything changed. */
+#define COST_LOOPS(bits, Grains)                                                                  \
+    INLINE void join_costs##bits(                                                                 \
+        const Grains *__restrict tail, Grains *__restrict head, Grains *__restrict changes,       \
+        Grains cost)                                                                              \
+    {                                                                                             \
+        EACH(lane, LINE / sizeof(Grains)) {                                                       \
+            const Grains offer = tail[lane] + cost;                                               \
+            const Grains least = offer < head[lane] ? offer : head[lane];                         \
+            changes[lane] |= least ^ head[lane];                                                  \
+            head[lane] = least;                                                                   \
+        }                                                                                         \
+    }                                                                                             \
+    INLINE size_t spread_costs##bits##_loop(Pass pass, const Grains *costs)                       \
+    {                                                                                             \
+        Grains changes[LINE / sizeof(Grains)] = {0};                                              \
+        EACH_MOVE(move, pass.stride) {                                                            \
+            const Grains cost = costs[pass.begin - 1];                                            \
+            for (size_t at = 0; at < pass.stride; at += LINE)                                     \
+                join_costs##bits(                                                                 \
+                    (const Grains *)(move.tail + at), (Grains *)(move.head + at), changes, cost); \
+        }                                                                                         \
+        return any_set((const uint8_t *)changes);                                                 \
+    }                                                                                             \
+    AT_EVERY_LEVEL(spread_costs##bits, (Pass pass, const Grains *costs), (pass, costs))
+
+COST_LOOPS(32, int32_t)
+COST_LOOPS(64, int64_t)
+
 /* The bits of floats, since compilers will not vectorise a choice between floats that may trap. */
 INLINE void scale_durations(
     const int32_t *__restrict cell, size_t count, double numerator, double denominator,

@@ -43,6 +43,8 @@ cdef extern from "lanes/lane_loops.h" nogil:
     size_t read_hops(int level, const uint8_t* cell, size_t count, uint8_t limit, int64_t* row)
     size_t spread_departures32(int level, Pass batch, bint timed)
     size_t spread_departures64(int level, Pass batch, bint timed)
+    size_t spread_costs32(int level, Pass batch, const int32_t* costs)
+    size_t spread_costs64(int level, Pass batch, const int64_t* costs)
     size_t read_durations32(
         int level, const int32_t* cell, size_t count, int64_t grain, int64_t* row
     )

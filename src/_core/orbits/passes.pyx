@@ -245,8 +245,8 @@ cdef inline double rounded(double seconds) noexcept nogil:
     return rint(seconds * 1000) / 1000
 
 
-cdef inline Sample negated(Sample sample) noexcept nogil:
-    return Sample(sample.time, -sample.value)
+cdef inline Sample negated(Sample own) noexcept nogil:
+    return Sample(own.time, -own.value)
 
 
 cdef inline bint may_hide_zero(Sample before, Sample middle, Sample after) noexcept nogil:

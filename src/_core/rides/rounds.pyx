@@ -11,10 +11,10 @@ from libc.stdlib cimport free
 
 from journeys._core.base.heap cimport Entry, Heap, pop, push
 from journeys._core.base.memory cimport allocate
-from journeys._core.base.types cimport ENDLESS, MANY_HOPS, NONE, ROOT, UNREACHED, Query, Window
+from journeys._core.base.types cimport ENDLESS, MANY_HOPS, NONE, UNREACHED, Query, Window
 from journeys._core.index.windows cimport Arc, Arcs, next_window
 from journeys._core.rides.routes cimport Boarding, Call, Route, RouteIndex, Times
-from journeys._core.run.kernel cimport Kernel
+from journeys._core.run.kernel cimport Kernel, start_of
 
 cdef struct Stop:
     int64_t arrival
@@ -71,6 +71,7 @@ cdef class RideRounds(Kernel):
     cdef int search(self, const Query* query) except -1 nogil:
         cdef Py_ssize_t place
         cdef int32_t node, hops = 0
+        cdef int64_t start
         for place in range(self.routes.stops):
             self.stops[place] = Stop(UNREACHED, UNREACHED, UNREACHED, NONE, NONE, NONE, 0)
         for place in range(self.routes.route_count):
@@ -78,7 +79,9 @@ cdef class RideRounds(Kernel):
         self.tracing, self.latest = query.tracing, query.end
         self.target = query.home if query.target == query.source else query.target
         self.arrived_count = self.readied_count = self.heap.count = 0
-        self.improve(query.home, query.start, query.start, ROOT)
+        for seed in range(self.seed_count):
+            start = start_of(self, query, seed)
+            self.improve(self.seeds[seed].home, start, start, seed)
         while True:
             self.walk()
             for place in range(self.arrived_count):
@@ -142,7 +145,8 @@ cdef class RideRounds(Kernel):
                 boarding = self.routes.boardings[position]
                 self.due[due_count] = boarding.route
                 due_count += self.first_call[boarding.route] == MANY_HOPS
-                self.first_call[boarding.route] = min(self.first_call[boarding.route], boarding.call)
+                if boarding.call < self.first_call[boarding.route]:
+                    self.first_call[boarding.route] = boarding.call
         for place in range(due_count):
             self.run_along(self.routes.routes + self.due[place], self.first_call[self.due[place]])
             self.first_call[self.due[place]] = MANY_HOPS
@@ -168,7 +172,8 @@ cdef class RideRounds(Kernel):
             if trip < route.trip_count and call.alight:
                 arrival = times[trip * size].arrival
                 if arrival < self.stops[call.head].arrival and arrival <= self.latest:
-                    self.set_down(parent, call.head, arrival, Window(left, left, arrival - left, 0, 0))
+                    ride = Window(left, left, arrival - left, 0, 0)
+                    self.set_down(parent, call.head, arrival, ride)
         return self.spend(size - first_call)
 
     cdef inline int take_links(self, int32_t node) except -1 nogil:

@@ -37,7 +37,8 @@ cdef class RideIndex:
                 listen_at(leg)
 
     cdef Py_ssize_t next_boarding(self, int32_t node, int64_t time) noexcept nogil:
-        cdef Py_ssize_t middle, low = self.first_boarding[node], high = self.first_boarding[node + 1]
+        cdef Py_ssize_t middle, low = self.first_boarding[node]
+        cdef Py_ssize_t high = self.first_boarding[node + 1]
         while low < high:
             middle = (low + high) // 2
             if self.departure[self.boardings[middle]] < time:

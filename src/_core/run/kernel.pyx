@@ -6,7 +6,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from journeys._core.base.memory cimport allocate, reserve
-from journeys._core.base.types cimport ENDLESS, NONE, ROOT, UNREACHED, Label, Query
+from journeys._core.base.types cimport ENDLESS, NONE, UNREACHED, Label, Query
 
 cdef enum:
     WORK_BETWEEN_POLLS = 1 << 21  # Some tens of milliseconds.
@@ -23,8 +23,10 @@ cdef class Kernel:
         self.index = index
         self.nodes = index.nodes
         self.value = <int64_t*> allocate(self.nodes, sizeof(int64_t))
+        self.seeds, self.seed_count = <Seed*> allocate(1, sizeof(Seed)), 1
 
     def __dealloc__(self):
+        free(self.seeds)
         free(self.value)
         free(self.best)
         free(self.leave)
@@ -37,6 +39,20 @@ cdef class Kernel:
         """
         self.legend, self.lead = legend, 0 if legend is None else legend.lead
         self.gives_times, self.gives_spans = unit == "time", unit == "span"
+        return self
+
+    def from_any(
+        self, const int32_t[::1] nodes, const int32_t[::1] homes, const int64_t[::1] starts
+    ):
+        """The kernel, whose searches now begin at all these nodes. It must be `explained` first.
+
+        The first is the query's source. Only some kernels heed the rest, and fewer their starts.
+        """
+        cdef Seed* seeds = <Seed*> allocate(nodes.shape[0], sizeof(Seed))
+        free(self.seeds)
+        self.seeds, self.seed_count, self.has_group = seeds, nodes.shape[0], True
+        for seed in range(self.seed_count):
+            seeds[seed] = Seed(max(starts[seed], -ENDLESS) - self.lead, nodes[seed], homes[seed])
         return self
 
     def values(
@@ -84,6 +100,8 @@ cdef class Kernel:
         cdef int64_t start = query.start
         if start > -ENDLESS:
             query.start -= self.lead
+        if not self.has_group:
+            self.seeds[0] = Seed(query.start, query.source, query.home)
         for node in range(nodes):
             value[node] = UNREACHED
         if query.target == query.home:
@@ -97,25 +115,50 @@ cdef class Kernel:
                 self.best[node] = NONE
                 self.leave[node] = query.start
             self.label_count = 0
-            self.best[query.source] = self.add_label(NONE, query.source, 0, 0, 0)
+            for seed in range(self.seed_count):
+                node = self.seeds[seed].node
+                self.best[node] = self.add_label(NONE, node, 0, 0, 0)
         self.search(&query)
         if self.legend is not None:
-            self.restate(&query, start)
-        value[query.home] = value[query.source]
-        if query.tracing:
-            self.best[query.home] = ROOT
-            self.leave[query.home] = start
-            if self.index.backward:
-                for node in range(nodes):
-                    self.leave[node] = -value[node]
+            self.restate(&query)
+        self.come_back(&query, start)
+        if query.tracing and self.has_group:
+            self.hold_back(&query)
+        if query.tracing and self.index.backward:
+            for node in range(nodes):
+                self.leave[node] = -value[node]
         return self.spend(nodes // 16 + 16)
 
-    cdef int restate(self, const Query* query, int64_t start) except -1 nogil:
+    cdef void come_back(self, const Query* query, int64_t start) noexcept nogil:
+        # Gives each seed's home the empty journey, unless another seed gets there sooner.
+        cdef int32_t place
+        cdef int64_t own, leave
+        cdef Seed seed
+        for place in range(self.seed_count):
+            seed = self.seeds[place]
+            own = self.value[seed.node]
+            leave = seed.start + self.lead if seed.start > query.start else start
+            if self.has_group or self.legend is not None:
+                own = leave if self.gives_times else 0
+            if leave == start or not self.gives_times or own <= self.value[seed.home]:
+                self.value[seed.home] = own
+                if query.tracing:
+                    self.best[seed.home], self.leave[seed.home] = place, leave
+
+    cdef void hold_back(self, const Query* query) noexcept nogil:
+        # Keeps each first leg from opening before its seed's own start.
+        cdef Label* label
+        cdef Py_ssize_t place
+        for place in range(self.seed_count, self.label_count):
+            label = self.labels + place
+            if label.parent < self.seed_count and self.seeds[label.parent].start > query.start:
+                label.first = max(label.first, self.seeds[label.parent].start + self.lead)
+
+    cdef int restate(self, const Query* query) except -1 nogil:
         cdef Py_ssize_t node
         for node in range(self.nodes if self.gives_spans and self.lead else 0):
             if self.value[node] != UNREACHED:
                 self.value[node] -= self.lead
-        self.value[query.source] = start if self.gives_times else 0
         if not query.tracing:
             return 0
         if not self.legend.stops:

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, int64_t
 
-from journeys._core.base.types cimport ROOT, Label
+from journeys._core.base.types cimport NONE, Label
 
 
 cdef class Legend:
@@ -19,7 +19,7 @@ cdef inline bint is_walk(Legend legend, const Label* label) noexcept nogil:
 cdef inline int64_t pause(Legend legend, const Label* labels, int32_t label) noexcept nogil:
     # The least wait between the leg of a label and that of its parent.
     cdef const Label* parent = labels + labels[label].parent
-    if legend is None or parent == labels + ROOT:
+    if legend is None or parent.parent == NONE:
         return 0
     if is_walk(legend, parent) or is_walk(legend, labels + label):
         return 0

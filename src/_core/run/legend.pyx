@@ -7,7 +7,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
 from journeys._core.base.memory cimport allocate
-from journeys._core.base.types cimport ENDLESS, NONE, ROOT, Label
+from journeys._core.base.types cimport ENDLESS, NONE, Label
 
 
 cdef class Legend:
@@ -25,7 +25,9 @@ cdef class Legend:
     cdef void take_out_waits(self, Label* labels, Py_ssize_t count, bint backward) noexcept nogil:
         cdef Py_ssize_t label
         cdef int64_t wait
-        for label in range(1, count):
+        for label in range(count):
+            if labels[label].parent == NONE:
+                continue
             wait = self.waits[labels[labels[label].parent].node]
             labels[label].delay -= wait
             if not backward and labels[label].first > -ENDLESS:
@@ -37,11 +39,14 @@ cdef class Legend:
         cdef int32_t* inner = <int32_t*> allocate(2 * count, sizeof(int32_t))
         cdef int32_t* last_leg = inner + count
         cdef Label* own
-        inner[ROOT], last_leg[ROOT] = labels[ROOT].node, ROOT
-        for label in range(1, count):
+        for label in range(count):
             own = labels + label
             parent, head = own.parent, own.node
-            tail, inner[label] = inner[parent], head
+            inner[label] = head
+            if parent == NONE:
+                last_leg[label] = label
+                continue
+            tail = inner[parent]
             own.parent = last_leg[label] = last_leg[parent]
             own.node = stops
             if head >= 3 * stops:  # Aboard, since `first`.

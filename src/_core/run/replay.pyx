@@ -4,7 +4,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
 from journeys._core.base.memory cimport allocate
-from journeys._core.base.types cimport ENDLESS, NONE, ROOT, UNREACHED, Label, Query
+from journeys._core.base.types cimport ENDLESS, NONE, UNREACHED, Label, Query
 from journeys._core.run.kernel cimport Kernel
 from journeys._core.run.legend cimport Legend, is_walk, pause
 
@@ -38,8 +38,10 @@ def summarise(
     cdef Effect effect
     cdef Py_ssize_t position
     with nogil:
-        effects[ROOT] = Effect(0, -UNREACHED, -UNREACHED, 0, NONE)
-        for position in range(1, labels.shape[0]):
+        for position in range(labels.shape[0]):
+            if labels[position].parent == NONE:
+                effects[position] = Effect(0, -UNREACHED, -UNREACHED, 0, NONE)
+                continue
             effects[position] = extended(
                 effects[labels[position].parent],
                 labels[position],
@@ -130,13 +132,13 @@ cdef tuple replayed(
     cdef Py_ssize_t position
     cdef int64_t wait
     chain = []
-    while label != ROOT:
+    while labels[label].parent != NONE:
         chain.append(label)
         label = labels[label].parent
     if not backward:
         chain.reverse()
     nodes = [labels[position].node for position in chain]
-    nodes.insert(len(nodes) if backward else 0, labels[ROOT].node)
+    nodes.insert(len(nodes) if backward else 0, labels[label].node)
     legs = []
     for position in chain:
         wait = pause(legend, labels, position)

@@ -15,14 +15,14 @@ from libc.string cimport memcpy
 
 from journeys._core.base.memory cimport allocate, reserve, zeroed
 from journeys._core.base.types cimport (
-    MANY_HOPS, NONE, ROOT, UNREACHED, Query, Window, first_at_least,
+    MANY_HOPS, NONE, UNREACHED, Query, Window, first_at_least,
 )
 from journeys._core.index.envelope cimport (
     Windows, append, append_envelope, first_lasting, make_room, splice,
 )
 from journeys._core.index.indexes cimport ArcIndex
 from journeys._core.index.windows cimport Arc, Arcs, period_start, window_at
-from journeys._core.run.kernel cimport Kernel
+from journeys._core.run.kernel cimport Kernel, start_of
 
 cdef enum:
     LONG_LIST = 512
@@ -128,17 +128,21 @@ cdef class ClassSearch(Kernel):
     cdef int search(self, const Query* query) except -1 nogil:
         cdef Py_ssize_t node, position, count, gathered
         cdef bint in_layers = query.tracing or query.max_hops != MANY_HOPS
-        cdef int64_t last = query.start + self.period if self.period else self.horizon
-        last = max(query.start, min(last, query.end))
+        cdef int64_t last, last_start = query.start
+        for seed in range(self.seed_count):
+            last_start = max(last_start, self.seeds[seed].start)
+        last = last_start + self.period if self.period else self.horizon
+        last = max(last_start, min(last, query.end))
         for node in range(self.nodes):
             self.lists[node].count = self.deferred[node].count = 0
             self.changes[node] = Change(UNREACHED, -UNREACHED)
         self.query = query[0]
         self.changed_count = self.hops = 0
         make_room(&self.candidates, 1)
-        self.candidates.items[0] = Window(query.start, last, 0, ROOT, True)
-        self.candidates.count = 1
-        self.deliver(query.source)
+        for seed in range(self.seed_count):
+            self.candidates.items[0] = Window(start_of(self, query, seed), last, 0, seed, True)
+            self.candidates.count = 1
+            self.deliver(self.seeds[seed].node)
         while self.changed_count:
             if self.legend is not None and self.legend.stops:
                 self.spread_without_hops()

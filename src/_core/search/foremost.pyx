@@ -11,7 +11,7 @@ from journeys._core.base.heap cimport Entry, Heap, pop, push
 from journeys._core.base.types cimport Query, Window, prefetch
 from journeys._core.index.indexes cimport ArcIndex
 from journeys._core.index.windows cimport Arc, Arcs, next_window, period_start, prefetch_windows
-from journeys._core.run.kernel cimport Kernel
+from journeys._core.run.kernel cimport Kernel, start_of
 
 
 cdef class HeapSearch(Kernel):
@@ -35,9 +35,10 @@ cdef class HeapSearch(Kernel):
         cdef Window window
         cdef const Arc* arc
         cdef const Arc* end
-        arrival[query.source] = query.start
         self.heap.count = 0
-        push(&self.heap, query.start, query.source)
+        for seed in range(self.seed_count):
+            arrival[self.seeds[seed].node] = start_of(self, query, seed)
+            push(&self.heap, start_of(self, query, seed), self.seeds[seed].node)
         while self.heap.count:
             ready = pop(&self.heap)
             if ready.time > arrival[ready.node]:

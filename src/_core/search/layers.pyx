@@ -9,7 +9,8 @@ from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
 from journeys._core.base.memory cimport allocate
-from journeys._core.base.types cimport NONE, ROOT, UNREACHED, Query
+from journeys._core.base.types cimport NONE, UNREACHED, Query
+from journeys._core.run.kernel cimport start_of
 
 
 cdef class Layers(Kernel):
@@ -39,9 +40,11 @@ cdef class Layers(Kernel):
         for position in range(self.nodes):
             self.arrival[position] = UNREACHED
             self.place[position] = NONE
-        self.arrival[query.source] = query.start
-        self.layer[0] = Visit(query.start, UNREACHED, query.source, ROOT)
-        self.layer_size, self.unreached = 1, self.nodes - 1
+        for seed in range(self.seed_count):
+            position = self.seeds[seed].node
+            self.arrival[position] = start_of(self, query, seed)
+            self.layer[seed] = Visit(self.arrival[position], UNREACHED, position, seed)
+        self.layer_size, self.unreached = self.seed_count, self.nodes - self.seed_count
         while self.layer_size:
             self.previous, self.layer = self.layer, self.previous
             count, self.layer_size = self.layer_size, 0

@@ -10,4 +10,7 @@ cdef class Sweep(Kernel):
     cdef int32_t* held  # By cell, when tracing: the label of what it holds.
 
     cdef Stretch prepare(self, const Query* query) noexcept nogil
+    cdef int run_until_settled(self, Stretch stretch) except -1 nogil
+    cdef int relax(self, Py_ssize_t begin, Py_ssize_t end) except -1 nogil
+    cdef bint is_settled(self, Py_ssize_t step) noexcept nogil
     cdef int32_t pass_label(self, Py_ssize_t position) except -1 nogil

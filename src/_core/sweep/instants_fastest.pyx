@@ -40,8 +40,9 @@ cdef int sweep(
     for cell in range(self.program.cells):
         cells[2 * cell] = -always
         cells[2 * cell + 1] = always
-    cells[2 * query.source] = always
-    cells[2 * query.source + 1] = 0
+    for seed in range(self.seed_count):
+        cell = self.seeds[seed].node
+        cells[2 * cell], cells[2 * cell + 1] = always, 0
     if query.tracing:
         spread_labels(self, stretch, times, cells)
     else:

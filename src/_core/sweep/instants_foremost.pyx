@@ -33,10 +33,12 @@ cdef class ForemostSweep(Sweep):
         cdef Stretch stretch = self.prepare(query)
         cdef uint8_t* reached = self.reached
         cdef Py_ssize_t end, step = stretch.begin, settled = 0
-        cdef int32_t head, last_read = program.last_read[query.source]
+        cdef int32_t head, last_read = -1
         memset(reached, 0, program.cells)
-        reached[query.source] = True
-        self.value[query.source] = query.start
+        for seed in range(self.seed_count):
+            head = self.seeds[seed].node
+            reached[head], self.value[head] = True, query.start
+            last_read = max(last_read, program.last_read[head])
         while True:
             while settled < self.nodes and reached[program.by_last_write[settled]]:
                 settled += 1

@@ -12,9 +12,6 @@ from journeys._core.base.types cimport MANY_HOPS, Query
 from journeys._core.index.steps cimport Step, Stretch, arrival_of, departure_of, ends_of, in_ticks
 from journeys._core.sweep.instants cimport Sweep
 
-cdef enum:
-    STEPS_BETWEEN_CHECKS = 4096
-
 cdef struct Cell:
     int32_t offer  # The hops of a leg from here.
     int32_t hops  # What an offer must beat.
@@ -40,29 +37,17 @@ cdef class HopSweep(Sweep):
 
     cdef int search(self, const Query* query) except -1 nogil:
         cdef Stretch stretch = self.prepare(query)
-        cdef Py_ssize_t cell, cycle, begin, end, step = stretch.begin
+        cdef Py_ssize_t cell
         for cell in range(self.program.cells):
             self.cells[cell] = Cell(MANY_HOPS, MANY_HOPS)
-        self.cells[query.source] = Cell(1 if query.max_hops else MANY_HOPS, 0)
-        self.value[query.source] = query.start if self.arrival_first else 0
+        for seed in range(self.seed_count):
+            self.cells[self.seeds[seed].node] = Cell(1 if query.max_hops else MANY_HOPS, 0)
+            self.value[self.seeds[seed].node] = query.start if self.arrival_first else 0
         self.query = query[0]
         self.start = stretch.start
-        for cycle in range(self.program.cycle_count):
-            begin, end = self.program.cycles[2 * cycle], self.program.cycles[2 * cycle + 1]
-            if begin >= stretch.end or self.is_settled(begin):
-                break
-            if end > step:
-                self.run_steps(step, begin)
-                while self.run_steps(begin, end):
-                    pass
-                step = end
-        while step < stretch.end and not self.is_settled(step):
-            end = min(step + STEPS_BETWEEN_CHECKS, stretch.end)
-            self.run_steps(step, end)
-            step = end
-        return 0
+        return self.run_until_settled(stretch)
 
-    cdef inline bint is_settled(self, Py_ssize_t step) noexcept nogil:
+    cdef bint is_settled(self, Py_ssize_t step) noexcept nogil:
         # Whether the target has an arrival that the steps from here on cannot match.
         return (
             self.arrival_first
@@ -71,8 +56,7 @@ cdef class HopSweep(Sweep):
             < in_ticks(&self.program, arrival_of(&self.program, step))
         )
 
-    cdef int run_steps(self, Py_ssize_t begin, Py_ssize_t end) except -1 nogil:
-        # Returns whether any of them changed a cell.
+    cdef int relax(self, Py_ssize_t begin, Py_ssize_t end) except -1 nogil:
         cdef const Step* steps = self.program.steps
         cdef const Cell* cells = self.cells
         cdef Py_ssize_t step = next_gain(steps, begin, end, cells)

@@ -75,7 +75,7 @@ cdef class ClassTimeline(TimelineSweep):
             self.views[node] = nothing
             self.holders[node] = Holder(nothing, UNREACHED, NONE, NONE, 0, NONE)
         self.log.count, self.gains, self.source_window = 0, 0, NONE
-        self.longest, self.busy_until = ENDLESS, -UNREACHED
+        self.longest, self.busy_until = ENDLESS, ENDLESS if self.seed_count > 1 else -UNREACHED
         self.labels_allowed = FEW_LABELS + 2 * self.nodes
         self.set_out(max(query.start, min(self.horizon, query.end)))
         while open_windows(self) <= query.end:
@@ -96,9 +96,12 @@ cdef class ClassTimeline(TimelineSweep):
         return self.depart(self.query.start, last, 0)
 
     cdef int depart(self, int64_t first, int64_t last, int32_t block) except -1 nogil:
-        cdef int32_t way = new_parcel(&self.agenda)
-        ways_of(self)[way] = Way(self.query.source, NONE, 0, last, NONE, block, NONE, NONE)
-        return schedule(&self.agenda, self.query.start, first, way)
+        cdef int32_t way
+        for seed in range(self.seed_count):
+            way = new_parcel(&self.agenda)
+            ways_of(self)[way] = Way(self.seeds[seed].node, seed, 0, last, NONE, block, NONE, NONE)
+            schedule(&self.agenda, self.query.start, first, way)
+        return 0
 
 
 cdef inline Way* ways_of(ClassTimeline self) noexcept nogil:
@@ -329,7 +332,8 @@ cdef int thin_labels(ClassTimeline self) except -1 nogil:
     cdef int32_t* renamed = <int32_t*> zeroed(self.label_count + 1, sizeof(int32_t)) + 1
     cdef Way* ways = ways_of(self)
     cdef Py_ssize_t node, way, label, kept = 0
-    renamed[ROOT] = True
+    for label in range(self.seed_count):
+        renamed[label] = True
     for node in range(self.nodes):
         renamed[self.best[node]] = renamed[self.holders[node].label] = True
     for way in range(self.agenda.parcel_count):

@@ -14,7 +14,7 @@ from journeys._core.index.timeline cimport (
     Listed, Timeline, delay_at, listed_at, opened_by, slice_before,
 )
 from journeys._core.index.timeline_index cimport TimelineIndex
-from journeys._core.run.kernel cimport Kernel
+from journeys._core.run.kernel cimport Kernel, start_of
 from journeys._core.sweep.timeline_sweep cimport label_for
 
 
@@ -38,9 +38,10 @@ cdef class ForemostTimeline(Kernel):
         cdef int64_t last_opening = -UNREACHED
         cdef Entry ready
         cdef Listed own
-        arrival[query.source] = query.start
         self.heap.count = 0
-        push(&self.heap, query.start, query.source)
+        for seed in range(self.seed_count):
+            arrival[self.seeds[seed].node] = start_of(self, query, seed)
+            push(&self.heap, start_of(self, query, seed), self.seeds[seed].node)
         while self.heap.count:
             ready = pop(&self.heap)
             if ready.time <= arrival[ready.node]:

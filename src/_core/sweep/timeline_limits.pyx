@@ -75,7 +75,7 @@ cdef class LimitedTimeline(ClassTimeline):
         for block in range(self.blocks):
             self.find_least(block)
             self.find_limits(block)
-            if block == 0 or self.row(block)[self.query.source] >= 0:
+            if block == 0 or self.seed_count > 1 or self.row(block)[self.query.source] >= 0:
                 self.depart(self.edges[block], self.edges[block + 1] - 1, block)
         return 0
 
@@ -142,9 +142,10 @@ cdef class LimitedTimeline(ClassTimeline):
         cdef Py_ssize_t place, position, slice_ = slice_at(timeline, start)
         cdef Entry ready
         memcpy(arrival, overtaken, self.nodes * sizeof(int64_t))
-        arrival[self.query.source] = start
         self.heap.count = 0
-        push(&self.heap, start, self.query.source)
+        for seed in range(self.seed_count):
+            arrival[self.seeds[seed].node] = start
+            push(&self.heap, start, self.seeds[seed].node)
         while self.heap.count:
             ready = pop(&self.heap)
             if ready.time > arrival[ready.node]:
@@ -172,8 +173,10 @@ cdef class LimitedTimeline(ClassTimeline):
         cdef Entry ready
         for node in range(self.nodes):
             self.figures[node].least, self.figures[node].last_inlet = UNREACHED, NONE
-        self.figures[self.query.source].least = self.heap.count = 0
-        push(&self.heap, 0, self.query.source)
+        self.heap.count = 0
+        for seed in range(self.seed_count):
+            self.figures[self.seeds[seed].node].least = 0
+            push(&self.heap, 0, self.seeds[seed].node)
         while self.heap.count:
             ready = pop(&self.heap)
             soonest = min(self.row(block)[ready.node], start + self.longest + 1)

@@ -23,7 +23,7 @@ cdef inline int32_t label_for(
 ) except -1 nogil:
     # That of a leg through a window, or of the empty journey if there is none.
     if position == NONE:
-        return ROOT
+        return max(parent, ROOT)
     return kernel.add_label(
         parent,
         timeline.head[position],

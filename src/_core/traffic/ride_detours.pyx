@@ -32,7 +32,7 @@ cdef class RideDetours(Detours):
     cdef GapIndex walks
     cdef RideIndex rides
     cdef Held* held
-    cdef uint32_t* ridden  # By place among the rides: equal to `stamp` once a search has been there.
+    cdef uint32_t* ridden  # By place among the rides: `stamp` once a search has been there.
     cdef Choice* barred
     cdef Py_ssize_t barred_count, barred_room
     cdef int64_t due, best
@@ -135,7 +135,8 @@ cdef class RideDetours(Detours):
         return 0
 
     cdef int take_rides(self, Py_ssize_t parent, int64_t ready) except -1 nogil:
-        cdef Step tail = self.layers.items[parent], step = Step(0, 0, parent, 0, 0, tail.hops + 1, 0)
+        cdef Step tail = self.layers.items[parent]
+        cdef Step step = Step(0, 0, parent, 0, 0, tail.hops + 1, 0)
         cdef Py_ssize_t place, position = self.rides.next_boarding(tail.node, ready)
         while position < self.rides.first_boarding[tail.node + 1]:
             place = self.rides.boardings[position]

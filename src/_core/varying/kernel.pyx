@@ -10,6 +10,7 @@ from libc.stdlib cimport free
 
 from journeys._core.base.memory cimport reserve, zeroed
 from journeys._core.base.types cimport NONE, ROOT, UNREACHED, Label, Query
+from journeys._core.run.kernel cimport start_of
 from journeys._core.varying.delays cimport (
     Curve, Point, crossing, key_of, locate, point_at, slack, time_of,
 )
@@ -148,8 +149,8 @@ cdef class DelayKernel(Shifter):
             traced.tracing = True
             return self.run(traced)
         self.trail_count = 0
-        if query.tracing:
-            self.labels[ROOT].first = query.start
+        for label in range(self.seed_count if query.tracing else 0):
+            self.labels[label].first = start_of(self, query, label)
         self.find(query)
         for node in range(self.nodes if self.may_fail else 0):
             if self.value[node] != UNREACHED and query.target in (NONE, node):
@@ -172,7 +173,7 @@ cdef class DelayKernel(Shifter):
             other = min(taken.time + taken.delay, 0 - other)
             return Leg(0 - time, other, own.delay, own.node, parent.node)
         taken = best_crossing(&curve, other, time)
-        if own.parent == ROOT and not self.is_wait(other, taken.time):
+        if parent.parent == NONE and not self.is_wait(other, taken.time):
             taken.time = other
         return Leg(taken.time, time, own.delay, parent.node, own.node)
 
@@ -181,13 +182,13 @@ cdef class DelayKernel(Shifter):
         cdef Py_ssize_t count = 0, place
         cdef int32_t step = label
         cdef bint mirrored = self.graph.mirrored, waits = False
-        cdef double ready = time_of(self.labels[ROOT].first), due = 0 - ready
         cdef Curve curve
         cdef Point taken
         cdef Leg* leg
-        while step != ROOT:
+        while self.labels[step].parent != NONE:
             step = self.labels[step].parent
             count += 1
+        cdef double ready = time_of(self.labels[step].first), due = 0 - ready
         reserve(&self.legs, &self.leg_room, count, sizeof(Leg))
         self.leg_count = count
         for place in range(count):
@@ -215,14 +216,16 @@ cdef class DelayKernel(Shifter):
 
     cdef Trail* trail_of(self, int32_t label) except NULL nogil:
         # A parent comes before its children, so one pass serves all labels.
-        cdef double start = time_of(self.labels[ROOT].first)
+        cdef double start
         cdef bint mirrored = self.graph.mirrored
         cdef Trail* trail
         cdef Leg leg
-        reserve(&self.trails, &self.trail_room, label + 1, sizeof(Trail))
-        if self.trail_count == 0:
+        reserve(&self.trails, &self.trail_room, label + self.seed_count, sizeof(Trail))
+        while self.trail_count < self.seed_count:
+            start = time_of(self.labels[self.trail_count].first)
             start = 0 - start if mirrored else start
-            self.trails[ROOT], self.trail_count = Trail(start, start, 0, NONE, False, False), 1
+            self.trails[self.trail_count] = Trail(start, start, 0, NONE, False, False)
+            self.trail_count += 1
         while self.trail_count <= label:
             leg, trail = self.leg_of(self.trail_count), self.trails + self.trail_count
             trail[0] = self.trails[self.labels[self.trail_count].parent]

@@ -70,7 +70,7 @@ cdef class NoWaitSearch(DelayLayers):
         other.tracing = not query.tracing
         if other.tracing:
             return self.run(other)
-        self.restart(self.lower, query.source, query.start)
+        self.restart(self.lower, query)
         if self.counts_hops(query):
             other.target = NONE
             self.climb(&other, self.lower)

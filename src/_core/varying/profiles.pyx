@@ -12,7 +12,7 @@ from libc.string cimport memcpy
 
 from journeys._core.base.heap cimport pop, push
 from journeys._core.base.memory cimport allocate, checked, zeroed
-from journeys._core.base.types cimport MANY_HOPS, NONE, ROOT, UNREACHED, Query
+from journeys._core.base.types cimport MANY_HOPS, NONE, UNREACHED, Query
 from journeys._core.varying.delays cimport Curve, Point, delay_between, key_of, slack, time_of
 from journeys._core.varying.functions cimport Function, compose, envelope
 from journeys._core.varying.index cimport Arc
@@ -72,8 +72,8 @@ cdef class ProfileSearch(DelayLayers):
         free(self.candidate.points)
         free(self.merged.points)
 
-    def upper_envelope(self, const int32_t[::1] nodes):
-        """After a search, the bytes of the greatest distance to some nodes, if all have one."""
+    def envelope_of(self, const int32_t[::1] nodes, bint to_any):
+        """After a search, the bytes of the distance to all of some nodes, or to any; or none."""
         cdef Function greatest = Function(NULL, 0, 0)
         cdef Function merged = Function(NULL, 0, 0)
         cdef const Function* current = &self.states[nodes[0]].profile
@@ -83,8 +83,11 @@ cdef class ProfileSearch(DelayLayers):
             for row in range(1, nodes.shape[0]):
                 other = &self.states[nodes[row]].profile
                 if current.count == 0 or other.count == 0:
-                    return b""
-                envelope(current, other, -1, self.graph.scale, &merged)
+                    if not to_any:
+                        return b""
+                    current = current if current.count else other
+                    continue
+                envelope(current, other, 1 if to_any else -1, self.graph.scale, &merged)
                 greatest, merged = merged, greatest
                 current = &greatest
                 self.spend(4 * current.count)
@@ -112,8 +115,9 @@ cdef class ProfileSearch(DelayLayers):
         ends[0], ends[1] = Point(start, 0), Point(max(start, min(last, end)), 0)
         self.size = self.heap.count = 0
         self.layer = 0
-        self.keep(query.source, &empty_journey)
-        self.choose(query.source, INFINITY)
+        for seed in range(self.seed_count):
+            self.keep(self.seeds[seed].node, &empty_journey)
+            self.choose(self.seeds[seed].node, INFINITY)
         if self.counts_hops(query):
             self.by_layers(query)
         else:
@@ -131,7 +135,7 @@ cdef class ProfileSearch(DelayLayers):
             for node in range(self.nodes):
                 state = self.states + node
                 if state.changed:
-                    self.choose(node, INFINITY if node == query.source else time_of(query.end))
+                    self.choose(node, INFINITY if self.layer == 0 else time_of(query.end))
                     assign(&state.layered, &state.profile)
                     state.changed, self.improved[count] = False, node
                     count += 1
@@ -249,9 +253,11 @@ cdef class ProfileSearch(DelayLayers):
         )
         cdef int _attempt
         for _attempt in range(ATTEMPTS):
-            self.label_count, self.trail_count, self.best[query.source] = 1, 0, ROOT
-            retraced.start = self.labels[ROOT].first = max(key_of(leave - early), query.start)
-            self.restart(self.arrival, query.source, retraced.start)
+            self.label_count, self.trail_count = self.seed_count, 0
+            retraced.start = max(key_of(leave - early), query.start)
+            for seed in range(self.seed_count):
+                self.best[self.seeds[seed].node], self.labels[seed].first = seed, retraced.start
+            self.restart(self.arrival, &retraced)
             if self.counts_hops(query):
                 retraced.max_hops = self.states[node].hops
                 self.climb(&retraced, self.arrival)

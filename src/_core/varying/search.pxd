@@ -22,7 +22,7 @@ cdef class DelaySearch(DelayKernel):
     cdef int spread(
         self, DelayIndex graph, int64_t* arrival, int64_t end, int32_t target, bint tracing
     ) except -1 nogil
-    cdef int restart(self, int64_t* arrival, int32_t source, int64_t start) except -1 nogil
+    cdef int restart(self, int64_t* arrival, const Query* query) except -1 nogil
 
 
 cdef class DelayLayers(DelaySearch):

@@ -11,6 +11,7 @@ from libc.stdlib cimport free
 from journeys._core.base.heap cimport Entry, pop, push
 from journeys._core.base.memory cimport allocate
 from journeys._core.base.types cimport MANY_HOPS, NONE, UNREACHED, Query, prefetch
+from journeys._core.run.kernel cimport start_of
 from journeys._core.varying.delays cimport (
     Curve, crossing, guess, key_of, rising_arrival, slack, time_of,
 )
@@ -52,18 +53,17 @@ cdef class DelaySearch(DelayKernel):
         free(self.heap.entries)
 
     cdef int find(self, const Query* query) except -1 nogil:
-        self.value[query.source] = query.start
-        self.heap.count = 0
-        push(&self.heap, query.start, query.source)
+        self.restart(self.value, query)
         return self.spread(self.graph, self.value, query.end, query.target, query.tracing)
 
-    cdef int restart(self, int64_t* arrival, int32_t source, int64_t start) except -1 nogil:
+    cdef int restart(self, int64_t* arrival, const Query* query) except -1 nogil:
         cdef int32_t node
         for node in range(self.nodes):
             arrival[node] = UNREACHED
-        arrival[source] = start
         self.heap.count = 0
-        push(&self.heap, start, source)
+        for seed in range(self.seed_count):
+            arrival[self.seeds[seed].node] = start_of(self, query, seed)
+            push(&self.heap, start_of(self, query, seed), self.seeds[seed].node)
         return self.spend(self.nodes // 16)
 
     cdef int spread(
@@ -125,12 +125,14 @@ cdef class DelayLayers(DelaySearch):
         return self.climb(query, self.value)
 
     cdef int climb(self, const Query* query, int64_t* value) except -1 nogil:
-        cdef int32_t node, layer = 0, count = 1, place
+        cdef int32_t node, layer = 0, count = self.seed_count, place
         cdef Visit* visit
         for node in range(self.nodes):
             self.visits[node].layer = NONE
-        self.visits[query.source] = Visit(time_of(query.start), 0, 0)
-        self.improved[0] = query.source
+        for place in range(count):
+            node = self.improved[place] = self.seeds[place].node
+            self.visits[node].arrival = time_of(start_of(self, query, place))
+            self.visits[node].layer, self.visits[node].label = 0, place
         while count:
             for place in range(count):
                 node = self.improved[place]

@@ -161,7 +161,7 @@ class Timing:
     def _of_fractions(self, time_range: TimeRange, period: TimeColumn | None) -> TickClock | None:
         if (parts := self._parts()) == 1:
             return None
-        self._changed = False
+        self.has_changed = False
         finest = max(_USUAL_DIGITS + 1 - len(str(parts)), 0)
         return self._finest_clock(time_range, period, finest, parts)
 
@@ -207,12 +207,12 @@ class Timing:
             )
         digits = clock.digits
         as_asked = self._resolution is not None and self._resolution.survives(digits, finest)
-        self._changed = not (as_asked or all(c.survives(digits, finest) for c in self._data))
+        self.has_changed = not (as_asked or all(c.survives(digits, finest) for c in self._data))
         return clock
 
     def warn_of_rounding(self) -> None:
         """Say so if the range forced ticks that changed a value."""
-        if self._changed:
+        if self.has_changed:
             warn(
                 "the times reach so far that they were rounded to multiples of "
                 f"{tick_text(self.clock)}; narrow their range, with inf "
@@ -222,7 +222,7 @@ class Timing:
     def rounding(self) -> Rounding | None:
         """What was rounded that the user has neither asked for nor been warned of."""
         exact = self._grid is not None and (self.clock.parts > 1 or self._grid % 3 > 0)
-        if self._resolution or self._changed:
+        if self._resolution or self.has_changed:
             return None
         if (
             self._grid is not None and self._grid in _CUT_GRIDS

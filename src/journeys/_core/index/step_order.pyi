@@ -23,6 +23,7 @@ class Compiler:
         steps: NDArray[np.int32],
         times: NDArray[np.uint8],
         cycles: NDArray[np.int32],
+        step_legs: NDArray[np.int32] | None,
     ) -> tuple[int, int, int]: ...
 
 def find_uses(steps: NDArray[np.int32], uses: NDArray[np.int32]) -> None: ...

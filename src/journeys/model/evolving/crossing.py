@@ -1,10 +1,18 @@
 """From contacts to windows. Direction, crossing, closing and node schedules are settled here."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from journeys.model.evolving.contacts import Contacts
 from journeys.model.evolving.rules import Rules
-from journeys.model.index.intervals import Intervals, joined, last_moments, last_whole_departures
+from journeys.model.index.intervals import (
+    Intervals,
+    joined,
+    last_moments,
+    last_whole_departures,
+    runs_of,
+)
 from journeys.model.index.stays import Stays
 from journeys.model.index.windows import Windows, concatenated
 from journeys.times.ticks import INSTANT
@@ -16,8 +24,14 @@ def build_windows(contacts: Contacts, rules: Rules, stays: Stays | None) -> tupl
     return _for_timeline(windows, contacts.clock.period), too_short
 
 
+def windows_by_row(contacts: Contacts, rules: Rules, stays: Stays | None) -> Windows:
+    """The departures of `build_windows`, each with the row that it leaves in as its contact."""
+    rows = replace(presence_of(contacts, rules), contact=np.arange(len(contacts.start)))
+    return crossed(rows, contacts, rules, stays, by_row=True)[0]
+
+
 def crossed(
-    rows: Windows, contacts: Contacts, rules: Rules, stays: Stays | None
+    rows: Windows, contacts: Contacts, rules: Rules, stays: Stays | None, by_row: bool = False
 ) -> tuple[Windows, int]:
     """`build_windows` from the `presence_of` the contacts, in any order."""
     period = contacts.clock.period
@@ -28,7 +42,7 @@ def crossed(
     else:
         is_instant = contacts.end == INSTANT
         intervals = rows.take(is_link & ~is_instant)
-        whole, too_short = _crossed_whole(intervals, rules, period)
+        whole, too_short = (_leaving_each if by_row else _crossed_whole)(intervals, rules, period)
         parts = [(whole, True)]
         if is_instant.any():
             parts.append((_links(rows.take(is_link & is_instant), rules, period), False))
@@ -71,3 +85,13 @@ def _crossed_whole(rows: Windows, rules: Rules, period: int) -> tuple[Windows, i
     fits = runs.first <= last
     windows = rows.over(Intervals(runs.row, runs.first, last).take(fits))
     return (windows.joined(period) if period else windows), int(sizes[~fits].sum())
+
+
+def _leaving_each(rows: Windows, rules: Rules, period: int) -> tuple[Windows, int]:
+    """`_crossed_whole` with the rows kept apart, though a leg may end in a later one."""
+    rows = one_way(rows, rules)
+    keys = replace(rows, contact=None).joining_keys()
+    _, ends = runs_of(keys, rows.first, rows.last, period)
+    last = np.minimum(rows.last, last_whole_departures(ends, rows.delays()))
+    windows = replace(rows, last=last).take(rows.first <= last)
+    return (windows.joined(period) if period else windows), 0

@@ -5,21 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core.index.intervals import join_runs, search_groups
+from journeys._core.index.intervals import join_runs
 from journeys.base.errors import InputError
 from journeys.base.ordering import (
-    Integers,
     Order,
     as_integers,
-    group_bounds,
     group_openings,
-    ranks,
     sort_order,
 )
 from journeys.model.evolving.crossing import crossed, one_way, presence_of
 from journeys.model.evolving.rates import rates_of
 from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.index.intervals import folded, joined
+from journeys.model.index.intervals import runs_of
 from journeys.model.index.windows import Windows
 from journeys.times.keys import Floats
 from journeys.times.ticks import Ticks
@@ -68,7 +65,8 @@ def _join(schedule: EvolvingSchedule) -> JoinedContacts:
         rate, fault = np.full(len(rows), np.inf), InputError(error.cause, error.row)
     keys = [*rows.joining_keys(), *([as_integers(rate)] if (rate != rate[:1]).any() else [])]
     if schedule.period:
-        run, first, last = _periodic_runs(keys, rows, schedule.period), rows.first, rows.last
+        first, last = rows.first, rows.last
+        run, _ = runs_of(keys, first, last, schedule.period)
         leader = np.full(len(rows), len(rows))
         np.minimum.at(leader, run, np.arange(len(rows)))
         return JoinedContacts(leader[run], rate, last, first, fault)
@@ -80,14 +78,3 @@ def _join(schedule: EvolvingSchedule) -> JoinedContacts:
     run[order] = np.cumsum(opens) - 1
     leader = np.minimum.reduceat(order, begins) if len(rows) else order
     return JoinedContacts(leader[run], rate, last[begins][run], first[begins][run], fault)
-
-
-def _periodic_runs(keys: list[Integers], rows: Windows, period: int) -> Order:
-    """For each row, the number of its run, which may reach across the edge of the period."""
-    group = ranks(*keys)
-    runs, _ = joined([group], rows.first, rows.last, period)
-    bounds = group_bounds(group[runs.row], len(rows))
-    run = np.empty(len(rows), np.int64)
-    closing = folded(rows.first, rows.last, period)[1]
-    search_groups(runs.last, bounds, group.astype(np.int32), closing, run)
-    return np.where(run < bounds[group + 1], run, bounds[group])

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from journeys._core.index.intervals import join_runs
+from journeys._core.index.intervals import join_runs, search_groups
 from journeys.base.columns import Mask
-from journeys.base.ordering import Integers, Order, group_openings, sort_order
+from journeys.base.ordering import Integers, Order, group_bounds, group_openings, ranks, sort_order
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
 
@@ -89,6 +89,20 @@ def joined(
     kept |= (runs.first <= 0) & (runs.last >= period)
     runs = runs.take(kept)
     return Intervals(copies.row[runs.row], *folded(runs.first, runs.last, period)), sizes[kept]
+
+
+def runs_of(
+    keys: Sequence[Integers], first: Ticks, last: Ticks, period: int
+) -> tuple[Order, Ticks]:
+    """For each interval, the number of the run that `joined` puts it in, and when that ends."""
+    group = ranks(*keys)
+    runs, _ = joined([group], first, last, period)
+    bounds, run = group_bounds(group[runs.row], len(first)), np.empty(len(first), np.int64)
+    closing = folded(first, last, period)[1] if period else last
+    search_groups(runs.last, bounds, group.astype(np.int32), closing, run)
+    wraps = run == bounds[group + 1]  # Across the edge of the period.
+    run = np.where(wraps, bounds[group], run)
+    return run, moved(runs.last[run], last - closing + wraps * period)
 
 
 def _joined(keys: Sequence[Integers], first: Ticks, last: Ticks) -> tuple[Intervals, Order]:

@@ -5,7 +5,7 @@ early by the commonest one, the *lead*. A node with another wait sends its first
 outlet that has the lead; if it never relays, it sends from there alone.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -66,4 +66,4 @@ class WaitNodes:
             wait = self.wait[windows.tail]
         first = moved(windows.first, -wait)
         last = first if windows.are_instants else moved(windows.last, -wait)
-        return Windows(windows.tail, windows.head, first, last, windows.delay + wait).compacted()
+        return replace(windows, first=first, last=last, delay=windows.delay + wait).compacted()

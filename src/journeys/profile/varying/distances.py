@@ -95,7 +95,9 @@ class Distances:
         if self.start is None and not schedule.period and earliest < time_of(self.frame.start):
             with self._lock.held():
                 search = self._from_dawn = self._from_dawn or self._search(key_of(schedule.dawn))
-        found = search.upper_envelope(nodes if len(nodes) else np.array([self.source], np.int32))
+        found = search.envelope_of(
+            nodes if len(nodes) else np.array([self.source], np.int32), False
+        )
         return Distance(np.frombuffer(found).reshape(-1, 2), schedule.period, schedule.scale)
 
     def _search(self, start: int) -> ProfileSearch:
