@@ -14,8 +14,8 @@ import journeys as jn
 from journeys.analysis.connectivity import closed
 from oracle.brute import Oracle
 from oracle.departures import DEPARTURE_CASES
-from oracle.strategies import cases
-from oracle.waiting import LIMITS, best_with_waits, waiting_options
+from oracle.waiting import best_with_waits, waiting_options
+from oracle.waiting_cases import waiting_cases
 
 
 def maximal_sets(nodes, is_connected):
@@ -79,9 +79,9 @@ def test_every_kind_of_evolving_graph(family, data):
 
 
 @settings(max_examples=settings().max_examples // 2)
-@given(cases(kind="foremost", periodic=False, endless=False), st.sampled_from(LIMITS))
-def test_limits_on_waiting(case, limit):
-    network, query = case[0], replace(case[1], max_hops=None, fewest_hops=False)
+@given(waiting_cases("foremost", endless=False))
+def test_limits_on_waiting(case):
+    network, query, limit = case[0].network, case[1], case[0].limit
     reached = by_oracle(network, query, lambda *given: best_with_waits(*given, limit))
     options = query.limits(network.clock) | waiting_options(limit, network.clock)
     assert_components(network.build(), reached, sizes=[1], **options)

@@ -81,6 +81,7 @@ def echo():
         (busy_chain, jn.fastest, {}),
         (busy_chain, jn.profiles, {}),
         (echo, jn.foremost, {"max_wait": 0, "budget": 10**7}),
+        (echo, jn.shortest, {"max_wait": 0, "budget": 10**7}),
     ],
 )
 def test_a_search_is_interrupted(shape, query, options, second):

@@ -62,6 +62,7 @@ print(failures)
         "jn.matrix(intervals(), range(1, 9), kind='fastest', workers=1).values",
         "jn.matrix(intervals(), range(1, 17), workers=1).values",
         "jn.foremost(intervals(), 1, max_wait=10).hops",
+        "jn.fastest(intervals(), 1, max_wait=10).hops",
         "len(jn.profiles(intervals(), 1))",
         "jn.matrix(instants(), range(1, 9), kind='fastest', workers=1).values",
     ],

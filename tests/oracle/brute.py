@@ -49,6 +49,7 @@ class Oracle:
     def __init__(self, network):
         self.network = network
         self.rules = Rules(network)
+        self.longest_hop = self.rules.longest_delay
         self.trips_leaving = cache(self._trips_leaving)
         self.best = cache(self._best)
 
@@ -120,7 +121,7 @@ class Oracle:
             return list(filter(allowed, in_time))
 
         # Early enough to cross the whole network before anything changes.
-        lead = len(self.network.nodes) * self.rules.longest_delay
+        lead = len(self.network.nodes) * self.longest_hop
         for time in reversed(moments(min(end, self.rules.dawn) - lead, end)):
             if trips := list(filter(allowed, leaving(time))):
                 return trips

@@ -10,15 +10,12 @@ from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
+from journeys._core.base.heap cimport Entry, Heap, pop, push
 from journeys._core.base.memory cimport allocate
-from journeys._core.base.types cimport NONE, ROOT, UNREACHED, Query
-from journeys._core.index.departures cimport Departure, DepartureIndex
+from journeys._core.base.types cimport NONE, UNREACHED, Query
+from journeys._core.index.departures cimport Departure, DepartureIndex, first_opening
 from journeys._core.run.kernel cimport Kernel
-
-cdef enum Aim:
-    EARLIEST
-    FEWEST
-    FASTEST
+from journeys._core.search.waiting_aims cimport EARLIEST, FASTEST, FEWEST, Aim, aim_of
 
 cdef struct Visit:
     int32_t leg
@@ -26,7 +23,7 @@ cdef struct Visit:
 
 
 cdef class LegSearch(Kernel):
-    """Optimises `field`: "arrival", "hops" or "duration". The last takes no bound on hops.
+    """Minimises a `unit`: "time", "count" or "span". The last takes no bound on hops.
 
     With `at_once`, the first leg leaves exactly at the start.
     """
@@ -42,10 +39,11 @@ cdef class LegSearch(Kernel):
     cdef int64_t* arrival  # By node: that of its best journey.
     cdef Visit* queue
     cdef Py_ssize_t queued
+    cdef Heap departures  # The seeds, by the next departure to try, negated.
 
-    def __cinit__(self, DepartureIndex index not None, str field, int64_t max_wait, bint at_once):
+    def __cinit__(self, DepartureIndex index not None, str unit, int64_t max_wait, bint at_once):
         self.first_leg, self.legs, self.leg_count = index.first_window, index.windows, index.count
-        self.aim = {"arrival": EARLIEST, "hops": FEWEST, "duration": FASTEST}[field]
+        self.aim = aim_of(unit)
         self.max_wait = max_wait
         self.at_once = at_once
         self.skip = <int32_t*> allocate(self.leg_count + 1, sizeof(int32_t))
@@ -56,24 +54,41 @@ cdef class LegSearch(Kernel):
         free(self.skip)
         free(self.arrival)
         free(self.queue)
+        free(self.departures.entries)
 
     cdef int search(self, const Query* query) except -1 nogil:
-        cdef Py_ssize_t leg, begin = self.first_leg[query.source]
-        cdef Py_ssize_t end = self.first_leg[query.source + 1]
+        cdef int32_t node, leg
         cdef int64_t last = query.start if self.at_once else query.end
+        cdef Entry entry
         self.query = query[0]
         memset(self.skip, 0, (self.leg_count + 1) * sizeof(int32_t))
-        self.value[query.source] = query.start if self.aim == EARLIEST else 0
-        self.queued = 0
-        while begin < end and self.legs[begin].first < query.start:
-            begin += 1
+        self.queued = self.departures.count = 0
+        for seed in range(self.seed_count):
+            node = self.seeds[seed].node
+            self.value[node] = query.start if self.aim == EARLIEST else 0
+            self.arrival[node] = -UNREACHED  # No return can tie with staying.
+            if self.aim == FASTEST:
+                self.offer_before(seed, self.first_from(node, last + 1))
+            else:
+                self.enqueue(node, self.first_from(node, query.start), last, seed)
         if self.aim != FASTEST:
-            self.enqueue(query.source, begin, last, ROOT)
             return self.spread(query.start)
-        for leg in range(end - 1, begin - 1, -1):
-            if self.legs[leg].first <= last:
-                self.enqueue(query.source, leg, self.legs[leg].first, ROOT)
-                self.spread(self.legs[leg].first)
+        while self.departures.count:
+            entry = pop(&self.departures)
+            node = self.seeds[entry.node].node
+            leg = self.first_from(node, -entry.time)
+            self.enqueue(node, leg, -entry.time, entry.node)
+            self.spread(-entry.time)
+            self.offer_before(entry.node, leg)
+        return 0
+
+    cdef inline int32_t first_from(self, int32_t node, int64_t time) noexcept nogil:
+        return first_opening(self.legs, self.first_leg, node, time)
+
+    cdef inline int offer_before(self, int32_t seed, int32_t leg) except -1 nogil:
+        if leg > self.first_leg[self.seeds[seed].node]:
+            if self.legs[leg - 1].first >= self.query.start:
+                push(&self.departures, -self.legs[leg - 1].first, seed)
         return 0
 
     cdef int spread(self, int64_t departure) except -1 nogil:
@@ -105,7 +120,7 @@ cdef class LegSearch(Kernel):
         cdef int64_t value = arrival - departure
         if self.aim != FASTEST:
             value = arrival if self.aim == EARLIEST else hops
-        if node == self.query.source or value > self.value[node]:
+        if value > self.value[node]:
             return
         if value < self.value[node] or arrival < self.arrival[node]:
             self.value[node] = value

@@ -1,9 +1,7 @@
 """Foremost journeys over intervals with a bound on each wait.
 
 What spreads is the set of times at which a message can leave a node, as stretches taken in the
-order in which they begin. A journey may have to circle very many times to pass the time, so the
-number of stretches has a budget. The search with free waiting says which nodes are worth waiting
-for.
+order in which they begin.
 """
 
 from libc.stdint cimport int32_t, int64_t
@@ -11,9 +9,11 @@ from libc.stdlib cimport free
 
 from journeys._core.base.heap cimport Entry, Heap, pop, push
 from journeys._core.base.memory cimport allocate, reserve
-from journeys._core.base.types cimport ENDLESS, MANY_HOPS, NONE, ROOT, UNREACHED, Query
+from journeys._core.base.types cimport ENDLESS, NONE, UNREACHED, Query
 from journeys._core.index.departures cimport Departure, DepartureIndex
-from journeys._core.run.kernel cimport Kernel
+from journeys._core.search.waiting_budget cimport BudgetedSearch
+
+from journeys._core.search.waiting_budget import BudgetSpent
 
 cdef struct Stretch:
     int64_t last
@@ -26,44 +26,16 @@ cdef struct Node:
     int32_t alive  # Where those of them begin, in `open`, that have not closed.
 
 
-class BudgetSpent(Exception):
-    """Its arguments: a node still unreached, and the time before which it cannot be reached."""
+cdef class StretchSearch(BudgetedSearch):
+    """The earliest arrival at each node. It takes no bound on hops."""
 
-
-cdef class StretchSearch(Kernel):
-    """The earliest arrival at each node. With `at_once`, the first leg leaves at the start.
-
-    `free_waiting` is a foremost search over the same nodes, of which the first `answers` count.
-    Nothing changes after `horizon`.
-    """
-
-    cdef const int32_t* first_window
-    cdef const Departure* windows
-    cdef Kernel free_waiting
-    cdef int32_t answers
-    cdef int64_t max_wait, horizon, budget
-    cdef bint at_once
     cdef Node* states
     cdef int32_t* open
     cdef Heap heap
     cdef Stretch* stretches
     cdef Py_ssize_t stretch_count, stretch_room
 
-    def __cinit__(
-        self,
-        DepartureIndex index not None,
-        Kernel free_waiting not None,
-        int32_t answers,
-        int64_t max_wait,
-        bint at_once,
-        int64_t horizon,
-        int64_t budget,
-    ):
-        self.first_window, self.windows = index.first_window, index.windows
-        self.free_waiting, self.answers = free_waiting, answers
-        self.max_wait, self.at_once, self.horizon = max_wait, at_once, horizon
-        # Visiting every window once is no sign of circling.
-        self.budget = min(budget + index.count, MANY_HOPS)
+    def __cinit__(self, DepartureIndex index not None, *_):
         self.states = <Node*> allocate(self.nodes, sizeof(Node))
         self.open = <int32_t*> allocate(index.count, sizeof(int32_t))
 
@@ -74,18 +46,16 @@ cdef class StretchSearch(Kernel):
         free(self.stretches)
 
     cdef int search(self, const Query* query) except -1 nogil:
-        cdef Py_ssize_t node, missing = 0
-        cdef Query relaxed = query[0]
+        cdef Py_ssize_t node, missing = self.count_wanted(query)
+        cdef int64_t last = query.start if self.at_once else ENDLESS
         cdef Entry entry
         cdef Stretch stretch
-        relaxed.tracing = False
-        self.free_waiting.run(relaxed)
         for node in range(self.nodes):
             self.states[node] = Node(-UNREACHED, self.first_window[node], self.first_window[node])
-            missing += self.is_wanted(query, node)
         self.heap.count = self.stretch_count = 0
-        self.add(query.source, query.start, query.start if self.at_once else ENDLESS, ROOT)
-        self.value[query.source] = query.start
+        for seed in range(self.seed_count):
+            self.add(self.seeds[seed].node, query.start, last, seed)
+            self.value[self.seeds[seed].node] = query.start
         while self.heap.count and missing:
             entry = pop(&self.heap)
             stretch = self.stretches[entry.node]
@@ -98,14 +68,6 @@ cdef class StretchSearch(Kernel):
                 self.give_up(query, entry.time)
             self.spread(query, entry.time, stretch)
         return 0
-
-    cdef inline bint is_wanted(self, const Query* query, int32_t node) noexcept nogil:
-        return (
-            (node < self.answers if query.target == NONE else node == query.target)
-            and node != query.home
-            and node != query.source
-            and self.free_waiting.value[node] != UNREACHED
-        )
 
     cdef int give_up(self, const Query* query, int64_t time) except -1 nogil:
         cdef int32_t node = 0

@@ -2,7 +2,7 @@
 
 A cell holds for how many grains from the start it can send. A message that comes back renews that,
 so the program must have been compiled with its returns. Whenever every other cell has run out, the
-pass skips to the source's next leg.
+pass skips to the source's next leg, unless there are several seeds.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
@@ -42,14 +42,17 @@ cdef class WaitingSweep(Sweep):
         cdef Py_ssize_t end, step = stretch.begin
         cdef Py_ssize_t silent = min(self.program.last_read[query.source] + 1, stretch.end)
         cdef int64_t until = -self.program.always  # No cell but the source can send after this.
+        cdef uint64_t life = self.program.always
+        cdef bint skips = self.at_once or self.seed_count == 1
         self.start, self.source = stretch.start, query.source
         memset(self.life, 0, self.program.cells * sizeof(uint64_t))
-        self.life[query.source] = self.program.always
         if self.at_once:
-            self.life[query.source] = grains_before(&self.program, query.start + 1) - self.start
+            life = grains_before(&self.program, query.start + 1) - self.start
             until, silent = self.start, 0
+        for seed in range(self.seed_count):
+            self.life[self.seeds[seed].node] = life
         while step < stretch.end:
-            if arrival_of(&self.program, step) - self.longest_delay > until:
+            if skips and arrival_of(&self.program, step) - self.longest_delay > until:
                 step = next_read(self.program.steps, step, silent, query.source)
                 if step >= silent:
                     break
@@ -60,7 +63,8 @@ cdef class WaitingSweep(Sweep):
             step = end
             if query.target != NONE and self.value[query.target] != UNREACHED:
                 break
-        self.value[query.source] = query.start
+        for seed in range(self.seed_count):
+            self.value[self.seeds[seed].node] = query.start
         return 0
 
     cdef int run_steps(self, Py_ssize_t begin, Py_ssize_t end) noexcept nogil:

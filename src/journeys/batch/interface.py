@@ -144,6 +144,10 @@ class Solver(ABC):
     def search_seconds(self) -> float:
         """A rough cost of one search."""
 
+    def checked(self) -> "Solver":
+        """Itself, unless its options cannot be honoured within the bounds of its frame."""
+        return self
+
     @abstractmethod
     def plan(self, sources: int, targets: int, *, may_reverse: bool = True) -> Plan:
         """For a matrix of this shape. Unless reversed, only a backward kind starts at targets."""

@@ -22,13 +22,19 @@ def solver_for(
     graph: Graph, kind: str, start: Time | None, end: Time | None, keywords: Keywords
 ) -> Solver:
     """Check a query whose bounds are the same for all nodes."""
-    schedule = schedule_of(graph)
-    options = fitted(checked_options(kind, keywords), schedule)
-    return _SOLVERS[type(schedule)](options, schedule.frame(start, end, options.kind.backward))
+    return _solver(graph, kind, start, end, keywords).checked()
 
 
 def pair_solver_for(
     graph: Graph, kind: str, start: Any, end: Any, rows: int, keywords: Keywords
 ) -> tuple[Solver, Bounds]:
     """Check a query whose bounds may be columns."""
-    return solver_for(graph, kind, None, None, keywords).for_pairs(start, end, rows)
+    return _solver(graph, kind, None, None, keywords).for_pairs(start, end, rows)
+
+
+def _solver(
+    graph: Graph, kind: str, start: Time | None, end: Time | None, keywords: Keywords
+) -> Solver:
+    schedule = schedule_of(graph)
+    options = fitted(checked_options(kind, keywords), schedule)
+    return _SOLVERS[type(schedule)](options, schedule.frame(start, end, options.kind.backward))

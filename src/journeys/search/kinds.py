@@ -40,8 +40,8 @@ class Kind:
     """For the same values from the other end, when a matrix has fewer nodes there."""
     lanes: lane_kernels.Chooser | None = None
     """For many sources in one pass."""
-    limited_waiting: tuple[Literal["instants", "intervals"], ...] = ()
-    """The evolving graphs on which the kernels for limited waiting know the field."""
+    limited_waiting: bool = False
+    """Whether the kernels for limited waiting on an evolving graph know its `unit`."""
     varying: varying_kernels.Chooser | None = None
     """For one source of a time-dependent graph."""
     countable: bool = False
@@ -70,7 +70,7 @@ _TABLE = (
         unreached=inf,
         evolving=kernels.arrival_kernel,
         lanes=lane_kernels.arrival_lanes,
-        limited_waiting=("instants", "intervals"),
+        limited_waiting=True,
         varying=varying_kernels.arrival_kernel,
         countable=True,
     ),
@@ -83,7 +83,7 @@ _TABLE = (
         evolving=kernels.hop_kernel,
         reversed=kernels.reversed_hop_kernel,
         lanes=lane_kernels.hop_lanes,
-        limited_waiting=("instants",),
+        limited_waiting=True,
         varying=varying_kernels.hop_kernel,
         countable=True,
     ),
@@ -96,7 +96,7 @@ _TABLE = (
         evolving=kernels.duration_kernel,
         reversed=kernels.reversed_duration_kernel,
         lanes=lane_kernels.duration_lanes,
-        limited_waiting=("instants",),
+        limited_waiting=True,
         varying=varying_kernels.duration_kernel,
         countable=True,
     ),
@@ -109,6 +109,7 @@ _TABLE = (
         backward=True,
         evolving=kernels.arrival_kernel,
         lanes=lane_kernels.arrival_lanes,
+        limited_waiting=True,
         varying=varying_kernels.arrival_kernel,
     ),
 )

@@ -92,6 +92,14 @@ class Options:
             return f'waiting="{self.waiting}"'
         return f"max_wait={show_time(self.max_wait)}"
 
+    def require_start_to_leave_at(self) -> None:
+        """Refuse "never" for a kind that chooses the departure by searching back from the end."""
+        if self.waiting == "never" and self.kind.backward:
+            raise InputError(
+                'waiting="never" leaves exactly at start, so it cannot be combined with '
+                f'{self.kind.name} journeys; use waiting="source"'
+            )
+
     def for_values(self) -> "Options":
         """Options with the same optimised field, which no tie-break can change."""
         return replace(self, fewest_hops=False) if self.fewest_hops else self

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -11,68 +12,108 @@ from hypothesis import strategies as st
 
 import journeys as jn
 from journeys.batch.reach import reach_bits
-from oracle.brute import Oracle, deciding_fields
+from oracle.brute import Trip, deciding_fields
+from oracle.network import KINDS
 from oracle.results import OPTIMISED
-from oracle.strategies import cases
-from oracle.waiting import LIMITS, best_with_waits, waiting_options
+from oracle.waiting_cases import waiting_cases
 
 fewer = settings(max_examples=max(settings().max_examples // 2, 1))
-SERVED = [("foremost", True), ("shortest", True), ("fastest", True), ("foremost", False)]
+each_kind = pytest.mark.parametrize("kind", KINDS)
+each_shape = pytest.mark.parametrize(
+    "shape",
+    [
+        {"instants": True, "periodic": False},
+        {"instants": False, "periodic": False},
+        {"periodic": True},
+    ],
+    ids=["instants", "intervals", "periodic"],
+)
 
 
-def drawn(data, kind, instants):
-    network, query = data.draw(cases(kind=kind, instants=instants, periodic=False))
-    if kind == "fastest" or not instants:
-        query = replace(query, max_hops=None, fewest_hops=False)
-    return network, query, data.draw(st.sampled_from(LIMITS))
-
-
-@pytest.mark.parametrize(("kind", "instants"), SERVED)
+@each_kind
+@each_shape
 @fewer
 @given(data=st.data())
-def test_matrices_and_reach(kind, instants, data):
-    network, query, limit = drawn(data, kind, instants)
-    graph, oracle, clock = network.build(), Oracle(network), network.clock
-    options = query.options(clock) | waiting_options(limit, clock)
+def test_matrices_and_reach(kind, shape, data):
+    oracle, query = data.draw(waiting_cases(kind, **shape))
+    graph, options = oracle.graph(), oracle.options(query)
     field, nodes = OPTIMISED[kind], list(graph.nodes)
     expected = np.array([getattr(getattr(jn, kind)(graph, v, **options), field) for v in nodes])
-    many = (
-        nodes * 20
-    )  # Enough for lanes, or for searching from the other side, if waiting were free.
+    expected = expected.T if kind == "latest" else expected
+    # Enough for lanes, or for searching from the other side, if waiting were free.
+    many = nodes * 20
     for sources, targets in [(many, nodes), (many, [query.root]), ([query.root], many)]:
         found = jn.matrix(graph, sources, targets, kind=kind, **options).values
         np.testing.assert_array_equal(found, expected[sources][:, targets], strict=True)
-    best = [best_with_waits(oracle, replace(query, root=node), limit) for node in nodes]
+    if kind == "latest":
+        return
+    best = [oracle.best(replace(query, root=node)) for node in nodes]
     bits = np.unpackbits(reach_bits(graph, **options), axis=1, count=len(nodes), bitorder="little")
     assert bits.tolist() == [[node in reached for node in nodes] for reached in best]
     assert jn.reach_counts(graph, **options).tolist() == list(map(len, best))
 
 
-@pytest.mark.parametrize(("kind", "instants"), SERVED)
+@each_kind
+@each_shape
 @fewer
 @given(data=st.data())
-def test_routes_keep_to_the_limit(kind, instants, data):
-    network, query, limit = drawn(data, kind, instants)
-    graph, clock = network.build(), network.clock
-    options = query.options(clock) | waiting_options(limit, clock) | {"kind": kind, "end": None}
-    rows = list(product(graph.nodes[:2], graph.nodes, map(clock.time, [-5, 0, 1, 3, 4])))
-    sources, targets, starts = map(list, zip(*rows, strict=True))
-    table = jn.routes(graph, sources, targets, paths=True, **options | {"start": starts})
-    for (source, target, start), row in zip(rows, table.to_pylist(), strict=True):
-        try:
-            expected = jn.route(graph, source, target, **options | {"start": start})
-        except jn.NoJourneyError:
+def test_routes_keep_to_the_limit(kind, shape, data):
+    oracle, query = data.draw(waiting_cases(kind, **shape))
+    graph, clock = oracle.graph(), oracle.network.clock
+    bounds = [(-5, 30), (0, 4), (0, 12), (1, 12), (3, 40), (4, 9), (26, 37)]
+    rows = [
+        (replace(query, root=root, start=start, end=end), node)
+        for root, node, (start, end) in product(graph.nodes[:2], graph.nodes, bounds)
+    ]
+    sources, targets = map(list, zip(*(one.pair(node) for one, node in rows), strict=True))
+    columns = {name: [one.limits(clock)[name] for one, _ in rows] for name in ("start", "end")}
+    table = jn.routes(
+        graph, sources, targets, kind=kind, paths=True, **oracle.options(query) | columns
+    )
+    for (one, node), row in zip(rows, table.to_pylist(), strict=True):
+        best = oracle.best(one).get(node)
+        if best is None:
             assert row["hops"] is None
             continue
-        assert all(row[field] == getattr(expected, field) for field in deciding_fields(query))
-        departures, arrivals = row["leg_departures"], row["leg_arrivals"]
-        legs = zip(row["path"], row["path"][1:], departures, arrivals, strict=False)
-        figures = row["departure"], row["arrival"], row["duration"]
-        legs = tuple(jn.Leg(*leg, 0.0) for leg in legs)
-        assert graph.check(jn.Journey(tuple(row["path"]), legs, *figures, attained=False))
-        longest = clock.span(limit) if isinstance(limit, int) else 0
-        assert (np.subtract(departures[1:], arrivals[:-1]) <= longest + 1e-6).all()
-        assert row["departure"] == start if limit == "never" else row["departure"] >= start
+        journey = journey_in(row, clock)
+        found = Trip(
+            *one.pair(node), *map(clock.read_time, (row["departure"], row["arrival"])), row["hops"]
+        )
+        for field in deciding_fields(one):
+            assert getattr(found, field) == getattr(best.limit(), field)
+        assert one.start <= found.departure <= found.arrival <= one.end
+        assert graph.check(journey)
+        oracle.assert_keeps_the_rule(one, journey)
+
+
+def journey_in(row, clock):
+    """That of a row of `routes`. Its first wait is left at 0."""
+    path, departures, arrivals = row["path"], row["leg_departures"], row["leg_arrivals"]
+    waits = [
+        clock.span(clock.read_time(departure) - clock.read_time(arrival))
+        for arrival, departure in zip(arrivals, departures[1:], strict=False)
+    ]
+    legs = tuple(map(jn.Leg, path, path[1:], departures, arrivals, [0, *waits]))
+    figures = row["departure"], row["arrival"], row["duration"]
+    return jn.Journey(tuple(path), legs, *figures, attained=False)
+
+
+@pytest.mark.parametrize("period", [None, 50])
+@pytest.mark.parametrize(
+    ("kind", "costs"),
+    [
+        ("foremost", [[1, 11], [11], []]),
+        ("shortest", [[1, 2], [1], []]),
+        ("fastest", [[1, 5], [1], []]),
+        ("latest", [[], [14], [14, 9]]),
+    ],
+)
+def test_closeness_on_intervals(kind, costs, period):
+    rows = [("a", "b", 0, 7), ("b", "c", 10, 12)]
+    graph = jn.EvolvingGraph.from_contacts(rows, delay=1, period=period)
+    found = jn.closeness(graph, kind=kind, start=0, end=20, max_wait=3)
+    assert found.tolist() == pytest.approx([sum(1 / cost for cost in own) / 2 for own in costs])
+    assert jn.closeness(graph, kind=kind, start=0, end=20, max_wait=2).sum() < found.sum()
 
 
 def test_waits_move_back_to_the_source():
@@ -110,10 +151,21 @@ def test_the_budget_fails_only_for_a_pair_that_was_asked_for():
             call(graph, ["s", "s"], ["a", "z"], **options)
 
 
-def test_other_combinations_are_refused_before_any_work():
-    graph = jn.EvolvingGraph.from_contacts([("a", "b", 0, 5)])
-    with pytest.raises(jn.InputError, match="max_wait=1 cannot be combined with fastest"):
-        jn.matrix_blocks(graph, kind="fastest", max_wait=1)
+def test_other_combinations_are_refused_before_any_work(tmp_path):
+    graph = jn.EvolvingGraph.from_contacts([("a", "b", 0, 5)], period=9)
+    with pytest.raises(jn.InputError, match=r"max_wait=1 cannot be combined with .* for fastest"):
+        jn.matrix_blocks(graph, kind="fastest", max_wait=1, max_hops=2, end=20)
+    for call in (jn.matrix_blocks, jn.closeness, partial(jn.write_matrix, folder=tmp_path / "out")):
+        with pytest.raises(jn.InputError, match="periodic graph needs a finite end"):
+            call(graph, max_wait=1)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("end", [None, [20, math.inf]])
+def test_each_row_on_a_periodic_graph_needs_an_end(end):
+    graph = jn.EvolvingGraph.from_contacts([("a", "b", 0, 5)], period=9)
+    with pytest.raises(jn.InputError, match="periodic graph needs a finite end"):
+        jn.routes(graph, ["a", "a"], ["b", "b"], end=end, max_wait=1)
 
 
 @pytest.mark.parametrize("method", ["auto", "search"])

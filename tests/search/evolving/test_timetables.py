@@ -118,11 +118,11 @@ def test_every_kind_in_every_call(maker, kind):
         )
 
 
-@pytest.mark.parametrize("kind", ["foremost", "shortest", "fastest"])
+@pytest.mark.parametrize("kind", FIELDS)
 def test_a_least_wait_and_a_longest(kind):
     for chance, table, graph, start, end in cases("plain"):
         relaying = set(table.waits) - {inf}
-        if len(relaying) == 1 and (kind == "foremost" or graph.summary()["instants"]):
+        if len(relaying) == 1:
             max_wait = min(relaying) + chance.randrange(3)
             ranks = best_ranks(table, kind, start, end, max_wait=max_wait)
             options = {"start": start, "end": end, "max_wait": max_wait}

@@ -8,4 +8,6 @@ from journeys._core.index.indexes import Index
 
 @disjoint_base
 class DepartureIndex(Index):
-    def __init__(self, first_window: NDArray[np.int32], windows: NDArray[Any]) -> None: ...
+    def __init__(
+        self, first_window: NDArray[np.int32], windows: NDArray[Any], backward: bool
+    ) -> None: ...

@@ -7,6 +7,4 @@ from journeys._core.run.kernel import Kernel
 
 @disjoint_base
 class LegSearch(Kernel):
-    def __new__(
-        cls, index: DepartureIndex, field: str, max_wait: int, at_once: bool, /
-    ) -> Self: ...
+    def __new__(cls, index: DepartureIndex, unit: str, max_wait: int, at_once: bool, /) -> Self: ...

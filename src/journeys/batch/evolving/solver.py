@@ -15,7 +15,7 @@ from journeys.batch.evolving.workspace import EvolvingWorkspace
 from journeys.batch.interface import Bounds, Plan, Solver
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.search.evolving.lanes import LEAST_PASS_COST
-from journeys.search.evolving.waiting import longest_wait
+from journeys.search.evolving.waiting import bounded_network, longest_wait
 from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
 
 _SECONDS_A_WINDOW = 3e-9
@@ -34,6 +34,10 @@ class EvolvingSolver(Solver):
     @property
     def search_seconds(self) -> float:
         return (self.frame.schedule.size + len(self.labels) + 30) * _SECONDS_A_WINDOW
+
+    def checked(self) -> Solver:
+        bounded_network(self.options, self.frame.schedule, self.frame.end)
+        return self
 
     def plan(self, sources: int, targets: int, *, may_reverse: bool = True) -> Plan:
         roots, others = (targets, sources) if self.kind.backward else (sources, targets)

@@ -16,7 +16,7 @@ from journeys._core.run.kernel import Kernel
 from journeys._core.run.pairs import PairSearch
 from journeys._core.run.searches import search_each
 from journeys._core.run.sums import SUM_WORDS
-from journeys._core.search.waiting_intervals import BudgetSpent
+from journeys._core.search.waiting_budget import BudgetSpent
 from journeys._core.sweep.instants_shares import TooManyJourneys
 from journeys.base.columns import Array, Indexes
 from journeys.base.errors import LimitError
@@ -40,7 +40,12 @@ from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.index.network import Network
 from journeys.search.evolving.lanes import BIT_LANES, lane_index, vector_level
 from journeys.search.evolving.query import kernel_for
-from journeys.search.evolving.waiting import has_budget, longest_wait, within_budget
+from journeys.search.evolving.waiting import (
+    bounded_network,
+    has_budget,
+    longest_wait,
+    within_budget,
+)
 from journeys.search.options import Options
 from journeys.times.tick_clock import SHARP_TICKS, TickClock
 from journeys.times.ticks import UNREACHED, Ticks
@@ -111,7 +116,7 @@ class EvolvingWorkspace(Workspace):
         departure, arrival = np.empty((2, len(pairs.roots)), np.int64)
         hops = np.empty(len(pairs.roots), np.int32)
         parts = [np.empty(0, STOP)]
-        for network, rows in self._by_network(pairs.roots):
+        for network, rows in self._by_network(pairs.roots, int(pairs.far.max(initial=0))):
             columns = [column[rows] for column in (*pairs, departure, arrival, hops)]
             found = self._trace(network, [_outlets(network, pairs.roots[rows]), *columns], paths)
             stops = np.frombuffer(found, STOP).copy()
@@ -152,7 +157,9 @@ class EvolvingWorkspace(Workspace):
             return search.run(*columns)
         except BudgetSpent:  # Perhaps on the way to a node that no row asks for.
             search.targeted = True
-        with self._within_budget(lambda: search.home):
+        # With a period, each row counts time from an origin of its own.
+        clock = None if self._frame.schedule.period else self._frame.clock
+        with self._within_budget(lambda: search.home, clock):
             return search.run(*columns)
 
     def _searched(
@@ -162,7 +169,7 @@ class EvolvingWorkspace(Workspace):
         for group in _slices(among, max(_TILE_VALUES // len(others), 1)):
             homes = roots[group]
             values = self._tile(len(homes), len(others))
-            for network, rows in self._by_network(homes):
+            for network, rows in self._by_network(homes, self._frame.end):
                 if backward == options.kind.backward:
                     kernel = self._search(options, network)
                 else:
@@ -183,7 +190,7 @@ class EvolvingWorkspace(Workspace):
         ends = np.array([[outlet], [home]], np.int32)
         bounds = self._frame.start, self._frame.end, self._options.max_hops
         search = partial(search_each, kernel, ends[0], ends[1], *bounds)
-        with self._within_budget(lambda: home):
+        with self._within_budget(lambda: home, self._frame.clock):
             try:
                 search(others, out[None])
             except BudgetSpent as spent:
@@ -193,19 +200,21 @@ class EvolvingWorkspace(Workspace):
                     search(others[column], out[None, column])
 
     @contextmanager
-    def _within_budget(self, source: Callable[[], int]) -> Iterator[None]:
+    def _within_budget(self, root: Callable[[], int], clock: TickClock | None) -> Iterator[None]:
         try:
-            with within_budget(self._options, self._frame.schedule):
+            with within_budget(self._options, self._frame.schedule, clock):
                 yield
         except LimitError as error:
-            name = show_label(self.solver.labels.nodes[source()])
-            raise LimitError(f"from {name}, {error}") from None
+            name = show_label(self.solver.labels.nodes[root()])
+            way = "to" if self._frame.backward else "from"
+            raise LimitError(f"{way} {name}, {error}") from None
 
-    def _by_network(self, roots: Indexes) -> Iterator[tuple[Network, slice]]:
-        """Runs of roots that search the same network."""
+    def _by_network(self, roots: Indexes, far: int) -> Iterator[tuple[Network, slice]]:
+        """Runs of roots that search the same network, in which none goes past `far`."""
         schedule = self._frame.schedule
-        if schedule.unrolling is None:
-            yield schedule.network, slice(None)
+        bounded = bounded_network(self._options, schedule, far)
+        if bounded is not None or schedule.unrolling is None:
+            yield bounded or schedule.network, slice(None)
             return
         openings = np.flatnonzero(group_openings(roots))
         for begin, end in pairwise([*openings.tolist(), len(roots)]):

@@ -16,7 +16,7 @@ from journeys.model.evolving.crossing import build_windows
 from journeys.model.evolving.leg_rows import LegRows
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.timetable import TIMETABLE, Timetable
-from journeys.model.evolving.unrolling import Unrolling
+from journeys.model.evolving.unrolling import BoundedUnrolling, Unrolling
 from journeys.model.index.inner_nodes import InnerNodes
 from journeys.model.index.network import Network
 from journeys.model.index.stay_nodes import StayNodes
@@ -143,6 +143,12 @@ class EvolvingSchedule:
     def network_for(self, node: int, backward: bool) -> Network:
         """What to search from a node: `network`, unless the graph is volatile and periodic."""
         return self.network if self.unrolling is None else self.unrolling.network(node, backward)
+
+    @cached_property
+    def bounded_unrolling(self) -> BoundedUnrolling:
+        """For the searches that know no period."""
+        stays = self.stays if self.rules.volatile else None
+        return BoundedUnrolling(self.network, stays)
 
     @cached_property
     def default_start(self) -> int:

@@ -1,8 +1,8 @@
-"""Volatile nodes in a periodic graph.
+"""Periodic graphs as networks without a period, where an earlier arrival is not always better.
 
-Here an earlier arrival is not always better: the message may be lost before the window that a
-later period's arrival catches. So each period needs its own copies of the nodes, and the graph is
-unrolled, as far as is proven to be enough for the source:
+With limited waiting, the graph is unrolled as far as the query reaches. A volatile node may lose
+the message before the window that a later period's arrival catches. So each period needs its own
+copies of the nodes, and the graph is unrolled as far as is proven to be enough for the source:
 
 1. A journey delayed by a period is a journey, so from period to period each stay is reached no
    later in its phase. Once that has stopped changing for longer than a leg can last, it never
@@ -16,6 +16,7 @@ import numpy as np
 from journeys._core.search.foremost import HeapSearch
 from journeys._core.search.shortest import LayerSearch
 from journeys.base.errors import LimitError
+from journeys.base.once import BuildsOnce
 from journeys.model.index.intervals import repeated
 from journeys.model.index.network import Network
 from journeys.model.index.stay_nodes import StayNodes
@@ -37,8 +38,7 @@ class Unrolling:
         self._windows = windows
         self._stays = stays
         self._period = stays.period
-        # The periods that a wait and a crossing can touch.
-        self._leg_turns = 3 + int(windows.delay.max()) // stays.period
+        self._leg_turns = _leg_turns(windows, stays.period)
         self._networks: dict[tuple[int, bool], Network] = {}
 
     def network(self, node: int, backward: bool) -> Network:
@@ -88,7 +88,57 @@ class Unrolling:
         if (turns + 2 * margin) * self._period >= ENDLESS:
             raise LimitError(f"{reach}, which is longer than 64 bits of ticks can count")
         span = range(-turns - margin, 3) if backward else range(-1, turns + 1)
-        copies = repeated(self._windows.first, self._windows.last, self._period, span)
-        stays = self._stays.unrolled(range(span.start - 1, span.stop + margin))
-        windows = self._windows.over(copies).compacted()
-        return Network(windows, stays.node_count, 0, StayNodes.of(stays))
+        return _with_stay_nodes(self._windows, self._stays, span, margin)
+
+
+class BoundedUnrolling(BuildsOnce):
+    """Gives a network without a period that serves the queries up to some time.
+
+    `stays` are those of volatile nodes.
+    """
+
+    def __init__(self, periodic: Network, stays: Stays | None) -> None:
+        self._periodic = periodic
+        self._stays = stays
+        super().__init__()
+
+    def network(self, end: int, backward: bool) -> Network:
+        """For searches from a time in [0, period] to `end`, which is negated if `backward`."""
+        period, windows = self._periodic.period, self._periodic.windows
+        needed = max(end, 0) // period + 1
+        margin = 0 if self._stays is None else _leg_turns(windows, period)
+        each = len(windows) + (0 if self._stays is None else len(self._stays.node))
+        spare = _SPARE_TURNS + margin
+        most = min(MOST_UNROLLED // max(each, 1), ENDLESS // period - 1) - spare
+        if needed > most:
+            raise LimitError(
+                f"the graph would have to be unrolled over {needed:,} periods from start to end, "
+                f"and one of its size allows {max(most, 0):,}; choose a shorter time"
+            )
+        # Doubling keeps the networks few.
+        turns = min(1 << (needed - 1).bit_length(), most)
+        span = range(-turns, _SPARE_TURNS) if backward else range(turns + 1)
+        return self.once(span, lambda: self._unroll(span, margin))
+
+    def _unroll(self, span: range, margin: int) -> Network:
+        periodic = self._periodic
+        if self._stays is not None:
+            return _with_stay_nodes(periodic.windows, self._stays, span, margin)
+        windows = _copies(periodic.windows, periodic.period, span)
+        return Network(windows, periodic.node_count, 0, periodic.inner)
+
+
+def _leg_turns(windows: Windows, period: int) -> int:
+    """The periods that a wait and a crossing can touch."""
+    return 3 + int(windows.delay.max()) // period
+
+
+def _copies(windows: Windows, period: int, span: range) -> Windows:
+    copies = repeated(windows.first, windows.last, period, span)
+    return windows.over(copies).compacted()
+
+
+def _with_stay_nodes(windows: Windows, stays: Stays, span: range, margin: int) -> Network:
+    unrolled = stays.unrolled(range(span.start - 1, span.stop + margin))
+    copies = _copies(windows, stays.period, span)
+    return Network(copies, stays.node_count, 0, StayNodes.of(unrolled))

@@ -9,8 +9,8 @@ from journeys.base.records import DEPARTURE
 from journeys.model.index.windows import Windows
 
 
-def build_departures(windows: Windows, node_count: int) -> DepartureIndex:
-    """The index of windows that do not repeat."""
+def build_departures(windows: Windows, node_count: int, backward: bool) -> DepartureIndex:
+    """The index of windows that do not repeat, and already run in the direction of the search."""
     windows = windows.take(sort_order(windows.tail, windows.first))
     bounds = group_bounds(windows.tail, node_count)
     onward = np.empty(len(windows), np.int64)
@@ -18,4 +18,4 @@ def build_departures(windows: Windows, node_count: int) -> DepartureIndex:
     rows = np.empty(len(windows), DEPARTURE)
     rows["first"], rows["last"], rows["delay"] = windows.first, windows.last, windows.delays()
     rows["head"], rows["onward"] = windows.head, onward
-    return DepartureIndex(bounds.astype(np.int32), rows)
+    return DepartureIndex(bounds.astype(np.int32), rows, backward)

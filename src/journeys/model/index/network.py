@@ -86,6 +86,11 @@ class Network(BuildsOnce):
         """A departure after which nothing changes any more, if there is no period."""
         return self.shape.last_edge + 2
 
+    @property
+    def reversed_horizon(self) -> int:
+        """`horizon` for a search against time."""
+        return 2 - self.shape.first_edge
+
     def arcs(self, backward: bool) -> ArcIndex:
         """The index for the heap, the hop layers and the class lists."""
         return self.once(
@@ -120,16 +125,18 @@ class Network(BuildsOnce):
         """The arcs by slices of time, unless they have too few windows to gain by that."""
         return self.once(("slices", backward), lambda: slice_arcs(self.arcs(backward)))
 
-    def steps_with_returns(self) -> StepIndex:
+    def steps_with_returns(self, backward: bool) -> StepIndex:
         """The index for the sweep with limited waiting, where coming back to a node can help."""
         return self.once(
-            "returns", lambda: build_steps(self._facing(False), self.inner_count, False, True)
+            ("returns", backward),
+            lambda: build_steps(self._facing(backward), self.inner_count, backward, True),
         )
 
-    def departures(self) -> DepartureIndex:
+    def departures(self, backward: bool) -> DepartureIndex:
         """The index for the searches with limited waiting."""
         return self.once(
-            "departures", lambda: build_departures(self._facing(False), self.inner_count)
+            ("departures", backward),
+            lambda: build_departures(self._facing(backward), self.inner_count, backward),
         )
 
     def routes(self, backward: bool) -> RouteIndex:

@@ -19,6 +19,7 @@ from journeys.search.evolving.causes import why_unreached
 from journeys.search.evolving.rounds import earliest_return
 from journeys.search.evolving.search_tree import EvolvingSearchTree, journey_of
 from journeys.search.evolving.waiting import (
+    bounded_network,
     longest_wait,
     require_waiting_kernel,
     waiting_kernel,
@@ -56,7 +57,11 @@ class EvolvingQuery(Query):
         self, options: Options, frame: EvolvingFrame, node: int, network: Network | None = None
     ) -> None:
         super().__init__(options, frame, node)
-        self.network = network or frame.schedule.network_for(node, frame.backward)
+        self.network = (
+            network
+            or bounded_network(options, frame.schedule, frame.end)
+            or frame.schedule.network_for(node, frame.backward)
+        )
 
     @staticmethod
     def fitted(options: Options, schedule: EvolvingSchedule) -> Options:
@@ -90,7 +95,7 @@ class EvolvingQuery(Query):
         options, schedule = self.options, self.frame.schedule
         kernel = kernel_for(options, schedule, self.network)
         if options.limits_waiting:
-            with within_budget(options, schedule):
+            with within_budget(options, schedule, self.frame.clock):
                 found = route(kernel, *self._arguments(), other, longest_wait(options, schedule))
         else:
             found = route(kernel, *self._arguments(), other, ENDLESS)
@@ -102,10 +107,6 @@ class EvolvingQuery(Query):
     def pareto(self, other: int) -> list[Journey]:
         options = self.options
         if options.limits_waiting:
-            if not self.frame.schedule.windows.are_instants:
-                raise InputError(
-                    f"{options.waiting_rule} cannot be combined with pareto over intervals"
-                )
             return self._pareto_by_falling_hops(other)
         # Layers improve the arrival hop by hop, and a sweep improves the hops arrival by arrival.
         if options.method == "sweep" and not self.network.is_timetable:
@@ -138,13 +139,13 @@ class EvolvingQuery(Query):
 
     def _values(self, kernel: Kernel) -> Ticks:
         values = np.empty(self.network.node_count, np.int64)
-        with within_budget(self.options, self.frame.schedule):
+        with within_budget(self.options, self.frame.schedule, self.frame.clock):
             kernel.values(*self._arguments(), values)
         return values
 
     def _search_tree(self, kernel: Kernel, other: int) -> EvolvingSearchTree:
         options, schedule = self.options, self.frame.schedule
-        with within_budget(options, schedule):
+        with within_budget(options, schedule, self.frame.clock):
             traced = kernel.trace(*self._arguments(), other)
         return EvolvingSearchTree(
             self.frame, self.network, *traced, longest_wait(options, schedule)

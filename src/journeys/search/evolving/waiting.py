@@ -7,14 +7,17 @@ import numpy as np
 
 from journeys._core.run.kernel import Kernel
 from journeys._core.search.foremost import HeapSearch
+from journeys._core.search.waiting_budget import BudgetSpent
 from journeys._core.search.waiting_instants import LegSearch
-from journeys._core.search.waiting_intervals import BudgetSpent, StretchSearch
+from journeys._core.search.waiting_intervals import StretchSearch
+from journeys._core.search.waiting_ranked import RankedSearch
 from journeys._core.sweep.instants_waiting import WaitingSweep
 from journeys.base.errors import InputError, LimitError
 from journeys.base.text import show_label
 from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.index.network import Network
 from journeys.search.options import Options
+from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS
 
 _NO_BUDGET = nullcontext()
@@ -45,6 +48,7 @@ def _longest_whole_wait(options: Options, schedule: EvolvingSchedule) -> int:
 def require_waiting_kernel(options: Options, schedule: EvolvingSchedule) -> None:
     """Refuse a combination for which there is no exact search."""
     schedule.refuse_timetable(options.waiting_rule)
+    options.require_start_to_leave_at()
     if (waits := schedule.contacts.waits) is not None:
         if len(np.unique(waits[waits < ENDLESS])) > 1:
             raise InputError(
@@ -54,41 +58,47 @@ def require_waiting_kernel(options: Options, schedule: EvolvingSchedule) -> None
         if longest_wait(options, schedule) < 0:
             raise InputError(f"{options.waiting_rule} allows less than the graph's min_wait")
     kind = options.kind
-    shape = "instants" if schedule.windows.are_instants else "intervals"
-    if schedule.period:
-        refused = "a periodic graph"
-    elif not kind.limited_waiting:
-        refused = f"{kind.name} journeys"
-    elif shape not in kind.limited_waiting:
-        refused = f"{kind.name} journeys over {shape}"
-    elif options.weighs_hops and shape == "intervals":
-        refused = "max_hops or fewest_hops over intervals"
-    elif options.weighs_hops and kind.unit == "span":
-        refused = f"max_hops or fewest_hops for {kind.name}"
-    else:
-        return
-    raise InputError(
-        f"{options.waiting_rule} cannot be combined with {refused}. Without a period it serves "
-        "foremost, shortest and fastest journeys over instants, and foremost ones over intervals"
-    )
+    if not kind.limited_waiting:
+        raise InputError(f"{options.waiting_rule} cannot be combined with {kind.name} journeys")
+    if options.weighs_hops and kind.unit == "span":
+        raise InputError(
+            f"{options.waiting_rule} cannot be combined with max_hops or fewest_hops for "
+            f"{kind.name} journeys"
+        )
+
+
+def bounded_network(options: Options, schedule: EvolvingSchedule, end: int) -> Network | None:
+    """What to search up to a frame's `end`, if the rule needs the graph's period unrolled."""
+    if not (options.limits_waiting and schedule.period):
+        return None
+    if end >= ENDLESS:
+        raise InputError(
+            f"{options.waiting_rule} on a periodic graph needs a finite {_far_bound(options)}=, "
+            "near enough for the graph to be unrolled that far"
+        )
+    return schedule.bounded_unrolling.network(end, options.kind.backward)
+
+
+def _far_bound(options: Options) -> str:
+    return "start" if options.kind.backward else "end"
 
 
 def waiting_kernel(options: Options, schedule: EvolvingSchedule, network: Network) -> Kernel:
-    """A new workspace."""
-    field, limits = (
-        options.kind.field,
-        (longest_wait(options, schedule), options.waiting == "never"),
-    )
-    sweeps = field == "arrival" and not options.weighs_hops and options.method != "search"
-    if sweeps and network.are_instants:
+    """A new workspace, for a network without a period."""
+    unit, backward = options.kind.unit, options.kind.backward
+    limits = longest_wait(options, schedule), options.waiting == "never"
+    only_time_counts = unit == "time" and not options.weighs_hops
+    if only_time_counts and options.method != "search" and network.are_instants:
         longest = network.once("longest delay", lambda: int(network.windows.delay.max()))
         longest += 0 if network.legend is None else network.legend.lead
-        return WaitingSweep(network.steps_with_returns(), *limits, longest)
-    index = network.departures()
+        return WaitingSweep(network.steps_with_returns(backward), *limits, longest)
+    index = network.departures(backward)
     if network.windows.are_instants:
-        return LegSearch(index, field, *limits)
-    free = HeapSearch(network.arcs(backward=False))
-    return StretchSearch(index, free, network.node_count, *limits, network.horizon, options.budget)
+        return LegSearch(index, unit, *limits)
+    free = HeapSearch(network.arcs(backward))
+    horizon = network.reversed_horizon if backward else network.horizon
+    shared = index, free, network.node_count, *limits, horizon, options.budget
+    return StretchSearch(*shared) if only_time_counts else RankedSearch(*shared, unit=unit)
 
 
 def has_budget(options: Options, schedule: EvolvingSchedule) -> bool:
@@ -96,19 +106,33 @@ def has_budget(options: Options, schedule: EvolvingSchedule) -> bool:
     return options.limits_waiting and not schedule.windows.are_instants
 
 
-def within_budget(options: Options, schedule: EvolvingSchedule) -> AbstractContextManager[None]:
-    """What a kernel must run in, for its errors to be the library's."""
-    return _reporting(options, schedule) if has_budget(options, schedule) else _NO_BUDGET
+def within_budget(
+    options: Options, schedule: EvolvingSchedule, clock: TickClock | None
+) -> AbstractContextManager[None]:
+    """What a kernel must run in, for its errors to be the library's.
+
+    `clock` is that of its times, if one clock holds for all of them.
+    """
+    return _reporting(options, schedule, clock) if has_budget(options, schedule) else _NO_BUDGET
 
 
 @contextmanager
-def _reporting(options: Options, schedule: EvolvingSchedule) -> Iterator[None]:
+def _reporting(
+    options: Options, schedule: EvolvingSchedule, clock: TickClock | None
+) -> Iterator[None]:
     try:
         yield
     except BudgetSpent as spent:
         node, time = spent.args
+        name = show_label(schedule.labels.nodes[node])
+        if clock is None or options.kind.unit != "time":
+            way = "from" if options.kind.backward else "to"
+            outcome = f"before it had proved the journey {way} {name}"
+        elif options.kind.backward:
+            outcome = f"and proved only that {name} cannot leave after {clock.show(-time)}"
+        else:
+            outcome = f"and proved only that {name} cannot be reached before {clock.show(time)}"
         raise LimitError(
             f"the search with {options.waiting_rule} used its budget of {options.budget:,} states, "
-            f"and proved only that {show_label(schedule.labels.nodes[node])} cannot be reached "
-            f"before {schedule.clock.show(time)}; raise budget=, or set end="
+            f"{outcome}; raise budget=, or set {_far_bound(options)}="
         ) from None

@@ -33,11 +33,7 @@ class VaryingQuery(Query):
                 'method="sweep" serves an EvolvingGraph, and this graph has delays that vary; '
                 'use method="search"'
             )
-        if options.waiting == "never" and options.kind.backward:
-            raise InputError(
-                'waiting="never" leaves exactly at start, so it cannot be combined with '
-                f'{options.kind.name} journeys; use waiting="source"'
-            )
+        options.require_start_to_leave_at()
         wait_left(options, schedule)  # Only the clock can check max_wait.
         return options
 
