@@ -68,6 +68,7 @@ SECTIONS: dict[str, Callable[[Plan], Table]] = {
     "orbits": orbits.measure,
     "periodic": periodic.measure,
     "waiting": waiting.measure,
+    "waiting-kinds": waiting.kinds,
     "varying": varying.against_static,
     "varying-profiles": varying.profile_growth,
     "saved": saved.measure,
