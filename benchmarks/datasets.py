@@ -1,7 +1,7 @@
 """The data sets, as plain arrays from which every library builds its own graph."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -55,20 +55,22 @@ class Events:
     source: Integers
     target: Integers
     time: Integers
+    delay: Integers | int = 1
 
     def __len__(self) -> int:
         return len(self.time)
 
     def as_instants(self) -> jn.EvolvingGraph:
-        return jn.EvolvingGraph(self.source, self.target, self.time, delay=1)
+        return jn.EvolvingGraph(self.source, self.target, self.time, delay=self.delay)
 
     def as_intervals(self, delay: int = 1) -> jn.EvolvingGraph:
         return jn.EvolvingGraph(self.source, self.target, self.time, self.time + SLOT, delay)
 
     def write(self, path: Path) -> None:
         """Write `u v t delay` lines."""
-        rows = zip(self.source.tolist(), self.target.tolist(), self.time.tolist(), strict=True)
-        path.write_text("".join(f"{source} {target} {time} 1\n" for source, target, time in rows))
+        columns = np.broadcast_arrays(self.source, self.target, self.time, self.delay)
+        rows = zip(*(column.tolist() for column in columns), strict=True)
+        path.write_text("".join("{} {} {} {}\n".format(*row) for row in rows))
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,14 @@ def seeded_sources(data: Events | Grid, count: int) -> list[int]:
 @cache
 def events(name: str) -> Events:
     return uniform(1) if name == "uniform" else _tidied(*_read(name))
+
+
+def events_for(name: str, kind: str) -> Events:
+    """With delays of 1 to 20 for "cheapest", which would otherwise only count hops."""
+    plain = events(name)
+    if kind != "cheapest":
+        return plain
+    return replace(plain, delay=np.random.default_rng(SEED).integers(1, 21, len(plain)))
 
 
 def uniform(millions: int) -> Events:

@@ -12,6 +12,7 @@ OPTIMISED = {
     "shortest": "hops",
     "fastest": "duration",
     "latest": "departure",
+    "cheapest": "cost",
 }
 
 

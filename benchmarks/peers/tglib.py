@@ -20,6 +20,7 @@ _SEARCHES = {
     "foremost": "earliest_arrival_times",
     "shortest": "minimum_hops",
     "fastest": "minimum_durations",
+    "cheapest": "minimum_transition_times",
 }
 _UNREACHED = 2**63 - 1
 
@@ -68,15 +69,19 @@ class TGLib:
 
 
 @contextmanager
-def edge_list(name: str) -> Iterator[Path]:
+def edge_list(name: str, kind: str = "foremost") -> Iterator[Path]:
     """A temporary file that holds an event set."""
     with TemporaryDirectory() as folder:
         path = Path(folder, f"{name}.tg")
-        datasets.events(name).write(path)
+        datasets.events_for(name, kind).write(path)
         yield path
 
 
+def load(name: str, kind: str = "foremost") -> TGLib:
+    return _load(name, kind if kind == "cheapest" else "foremost")
+
+
 @cache
-def load(name: str) -> TGLib:
-    with edge_list(name) as path:
+def _load(name: str, kind: str) -> TGLib:
+    with edge_list(name, kind) as path:
         return TGLib(path)

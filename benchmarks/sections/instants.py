@@ -14,6 +14,7 @@ TARGETS = {
     "foremost": (Target(1), Target(2)),
     "shortest": (Target(7), Target(6)),
     "fastest": (Target(5), Target(8)),
+    "cheapest": (Target(2), Target(5)),
 }
 
 
@@ -24,8 +25,8 @@ def measure(kind: str, plan: Plan) -> Table:
     table = Table.of_races(title, "data set", "TGLib")
     speedups = []
     for name in plan.among(datasets.EVENT_SETS):
-        events = datasets.events(name)
-        ours, peer = one_source(events.as_instants(), kind), tglib.load(name).one_source(kind)
+        events = datasets.events_for(name, kind)
+        ours, peer = one_source(events.as_instants(), kind), tglib.load(name, kind).one_source(kind)
         result = race(ours, peer, datasets.seeded_sources(events, count), plan.repeats)
         table.add_race(name, result, each)
         speedups.append(result.speedup)

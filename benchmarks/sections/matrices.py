@@ -20,6 +20,7 @@ TARGETS = {
     "foremost": (Target(5), Target(20)),
     "shortest": (Target(2), Target(10)),
     "fastest": (Target(8), Target(50)),
+    "cheapest": (Target(1), Target(25)),
 }
 
 
@@ -41,8 +42,8 @@ def measure(kind: str, plan: Plan) -> Table:
 
 
 def _race(name: str, kind: str, sample: int, repeats: int) -> Race:
-    events = datasets.events(name)
-    graph, peer = events.as_instants(), tglib.load(name).one_source(kind)
+    events = datasets.events_for(name, kind)
+    graph, peer = events.as_instants(), tglib.load(name, kind).one_source(kind)
     sources = datasets.seeded_sources(events, SOURCES)
 
     def ours(nodes: list[int]) -> np.ndarray:

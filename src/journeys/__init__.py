@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from journeys.base.any_of import AnyOf
 from journeys.base.errors import (
     DataWarning,
     InputError,
@@ -17,7 +18,7 @@ from journeys.model.evolving.snapshot import Snapshot
 from journeys.model.journey import Journey, Leg
 from journeys.model.varying.graph import TimeDependentGraph
 from journeys.search.one_pair import pareto, route
-from journeys.search.one_source import fastest, foremost, latest, shortest
+from journeys.search.one_source import cheapest, fastest, foremost, latest, shortest
 from journeys.search.result import Result
 
 if TYPE_CHECKING:
@@ -49,6 +50,7 @@ stand_in_for_old_modules()
 __version__ = "0.1.0"
 
 __all__ = [
+    "AnyOf",
     "Broadcast",
     "Component",
     "DataWarning",
@@ -71,6 +73,7 @@ __all__ = [
     "UnknownNodeError",
     "alternatives",
     "betweenness",
+    "cheapest",
     "closeness",
     "components",
     "diameter",

@@ -36,7 +36,7 @@ class Network:
     volatile: bool = False
     clock: Numbers | Datetimes = field(default_factory=Numbers)
 
-    def build(self):
+    def build(self, **options):
         """The library's graph of these rows."""
         time, span = self.clock.time, self.clock.span
         ends = [None if row.end is None else time(row.end) for row in self.rows]
@@ -57,6 +57,7 @@ class Network:
                 node_presence=presence or None,
                 volatile=self.volatile,
                 nodes=self.nodes,
+                **options,
             )
 
 

@@ -111,9 +111,9 @@ class Rules:
         return not spells or self._covers(spells, time)
 
     def _covers(self, intervals, time):
-        return any(self._contains(start, end, time) for start, end in intervals)
+        return any(self.contains(start, end, time) for start, end in intervals)
 
-    def _contains(self, start, end, time):
+    def contains(self, start, end, time):
         if period := self.network.period:
             if end - start == math.inf:
                 return True

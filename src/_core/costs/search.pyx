@@ -15,6 +15,8 @@ from journeys._core.base.types cimport ENDLESS, MANY_HOPS, NONE, UNREACHED, Quer
 from journeys._core.costs.indexes cimport CostIndex, next_copy
 from journeys._core.run.kernel cimport Kernel, start_of
 
+from journeys._core.search.waiting_budget import BudgetSpent
+
 
 cdef struct State:
     int64_t cost
@@ -34,10 +36,6 @@ cdef struct Node:
     State offered  # The cheapest that has been queued.
     int64_t soonest  # The arrival if all were free.
     int32_t visits
-
-
-class TooManyStates(Exception):
-    """Its arguments: a node still without an answer, and a cost that it cannot be reached under."""
 
 
 @cython.final
@@ -172,7 +170,7 @@ cdef class CostSearch(Kernel):
         while not self.is_wanted(node) or not (self.whole_front or self.value[node] == UNREACHED):
             node += 1
         with gil:
-            raise TooManyStates(node, cost)
+            raise BudgetSpent(node, cost)
 
     cdef int extend(self, const State* state, int32_t label, int64_t until) except -1 nogil:
         cdef Py_ssize_t begin = self.windows.first_window[state.node]

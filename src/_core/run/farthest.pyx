@@ -10,7 +10,7 @@ from libc.stdint cimport int32_t, int64_t
 from libc.stdlib cimport free
 
 from journeys._core.base.types cimport NONE, Window
-from journeys._core.index.envelope cimport Windows, make_room
+from journeys._core.index.envelope cimport Windows, append_envelope, make_room
 
 cdef enum:
     WORK_WORTH_A_POLL = 1 << 14
@@ -27,6 +27,20 @@ def upper_envelope(const int64_t[::1] offsets, const Window[::1] classes, const 
         return (<char*> out.items)[:out.count * sizeof(Window)]
     finally:
         release(out)
+
+
+def lower_envelope(const Window[::1] classes):
+    """The bytes of the envelope of some classes: the arrival at the node that is reached first."""
+    cdef Windows out = Windows(NULL, 0, 0), scratch = Windows(NULL, 0, 0)
+    if classes.shape[0] == 0:
+        return b""
+    try:
+        with nogil:
+            append_envelope(&out, &classes[0], classes.shape[0], &scratch)
+        return (<char*> out.items)[:out.count * sizeof(Window)]
+    finally:
+        free(out.items)
+        free(scratch.items)
 
 
 cdef int combine(

@@ -52,7 +52,8 @@ cdef class Kernel:
         free(self.seeds)
         self.seeds, self.seed_count, self.has_group = seeds, nodes.shape[0], True
         for seed in range(self.seed_count):
-            seeds[seed] = Seed(max(starts[seed], -ENDLESS) - self.lead, nodes[seed], homes[seed])
+            seeds[seed] = Seed(starts[seed], nodes[seed], homes[seed])
+            seeds[seed].start -= self.lead if starts[seed] > -ENDLESS else 0
         return self
 
     def values(

@@ -113,6 +113,34 @@ def route(
     """Search for one target. Returns `replay` of its journey and the time for that, or None."""
     with nogil:
         kernel.run(Query(start, end, source, home, target, max_hops, True))
+    return found_for(kernel, target, longest_wait)
+
+
+def nearest(
+    Kernel kernel not None,
+    int32_t source,
+    int32_t home,
+    int64_t start,
+    int64_t end,
+    int32_t max_hops,
+    const int32_t[::1] targets,
+    int64_t longest_wait,
+):
+    """Search once. Returns what `route` would for each of the targets that have the least value."""
+    cdef int64_t least = UNREACHED - 1
+    cdef Py_ssize_t place
+    with nogil:
+        kernel.run(Query(start, end, source, home, NONE, max_hops, True))
+        for place in range(targets.shape[0]):
+            least = min(least, kernel.value[targets[place]])
+    return [
+        found_for(kernel, targets[place], longest_wait)
+        for place in range(targets.shape[0])
+        if kernel.value[targets[place]] == least
+    ]
+
+
+cdef found_for(Kernel kernel, int32_t target, int64_t longest_wait):
     cdef int32_t label = kernel.best[target]
     cdef int64_t time = kernel.leave[target]
     if label == NONE:

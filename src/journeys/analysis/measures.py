@@ -132,7 +132,7 @@ def _checked_offset(solver: Solver, offset: float | Span) -> float:
     """A number or, where costs are seconds, a timedelta."""
     offset = span_of(offset, "offset")
     cost = as_float(offset)
-    if math.isnan(cost) and solver.frame.clock.dated and solver.kind.unit != "count":
+    if math.isnan(cost) and solver.value_clock.dated and solver.kind.unit != "count":
         span = read_value(offset, "offset", "s")
         TimeType(dated=True, unit="s").require_spans(span)
         cost = as_float(max(span.bounds(), default=None))

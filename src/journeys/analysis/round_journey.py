@@ -4,7 +4,7 @@ from collections.abc import Hashable
 
 from journeys.base.errors import NoJourneyError
 from journeys.base.text import show_label, show_time
-from journeys.model.interface import Graph
+from journeys.model.interface import Graph, labels_of
 from journeys.model.journey import Journey
 from journeys.search.options import FOREMOST
 from journeys.search.sides import query_for
@@ -27,6 +27,7 @@ def round_journey(
     >>> round_journey(EvolvingGraph.from_contacts(rows, directed=False), "a")
     <Journey a -> b -> c -> a: leaves 1, arrives 4, takes 3 in 3 hops>
     """
+    labels_of(graph).index(node)  # It must be one node, and no group.
     journey = query_for(graph, node, FOREMOST, start, end).round_journey()
     if journey is not None:
         return journey

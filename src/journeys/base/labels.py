@@ -3,12 +3,14 @@
 import reprlib
 from bisect import bisect_left
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from itertools import chain, repeat
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from journeys.base.any_of import AnyOf
 from journeys.base.columns import Array, Indexes, as_arrow, as_column, as_text, first_true
 from journeys.base.errors import InputError, UnknownNodeError
 from journeys.base.factorise import (
@@ -132,6 +134,14 @@ class Labels:
             f"{next(filter(None, map(self._advice, unknown[:_SHOWN])), '')}"
         )
 
+    def members(self, group: AnyOf) -> Indexes:
+        """The positions of a group's nodes. `indexes` would take longer than a small search."""
+        nodes = group.nodes
+        if len(self._values) <= _COMPARED or isinstance(self._values, tuple):
+            with suppress(KeyError):
+                return np.fromiter(map(self._positions.__getitem__, nodes), np.int32, len(nodes))
+        return self.indexes(list(nodes), "AnyOf").astype(np.int32)
+
     def listed(self, column: Encoded, name: str) -> Indexes:
         """The positions of a column's labels, which `nodes=` must have listed."""
         positions = self._locate(column)
@@ -162,6 +172,8 @@ class Labels:
 
     def _advice(self, label: Any) -> str:
         """The end of a message, naming the nodes that may have been meant."""
+        if isinstance(label, AnyOf):
+            return "; AnyOf works only in the one-source calls, route, pareto and profiles"
         label = plain(label)
         text = str(label)
         numeric = text.strip().removeprefix("-").isdecimal() and len(text) < 100

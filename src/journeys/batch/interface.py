@@ -140,6 +140,11 @@ class Solver(ABC):
         return self.frame.clock.time_type.zone
 
     @property
+    def value_clock(self) -> Clock:
+        """That of the optimised field."""
+        return self.frame.clock
+
+    @property
     @abstractmethod
     def search_seconds(self) -> float:
         """A rough cost of one search."""
@@ -168,9 +173,14 @@ class Solver(ABC):
     def fingerprint(self) -> str:
         """Text that is equal only if graph and query are, in any process and any release."""
 
+    def priced_rows(self, tail: Array, legs: Array) -> tuple[Array | None, Ticks | None]:
+        """The row that each leg of a `Trips` used, if rows are contacts; and its cost, if any."""
+        schedule = self.frame.schedule
+        return schedule.rows_of_legs(tail, legs["node"], legs["departure"], legs["arrival"]), None
+
     def field(self, values: Ticks) -> Array:
         """A tile's values as users get them. They may be overwritten."""
-        return self.kind.field_of(values, self.frame.clock, overwrite=True)
+        return self.kind.field_of(values, self.value_clock, overwrite=True)
 
     @cached_property
     def dtype(self) -> np.dtype[np.generic]:
@@ -184,7 +194,7 @@ class Solver(ABC):
         if self.kind.unit == "count":
             return pa.array(self.field(values), mask=values == UNREACHED)
         signed = -values if self.kind.backward else values
-        return self.frame.clock.to_arrow(signed, spans=self.kind.unit == "span")
+        return self.value_clock.to_arrow(signed, spans=self.kind.is_amount)
 
     def costs(self, values: Ticks) -> NDArray[np.float64]:
         """A tile's values as costs, with inf where there is no journey. They may be overwritten."""

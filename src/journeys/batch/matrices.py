@@ -36,8 +36,8 @@ class Matrix(Displayed):
 
     Attributes:
         values: `values[i, j]` leads from `sources[i]` to `targets[j]`: an arrival, a count of hops,
-            a duration or a departure, as `kind` says. Without a journey it is inf, -1, -inf or NaT,
-            as in a `Result`. It is in C or Fortran order, whichever was quicker to write.
+            a duration, a departure or a cost, as `kind` says. Without a journey it is inf, -1, -inf
+            or NaT, as in a `Result`. It is in C or Fortran order, whichever was quicker to write.
         zone: That of the graph's datetimes. As in every NumPy array, `values` is then in UTC.
     """
 
@@ -99,6 +99,7 @@ def matrix(
     Args:
         start, end, max_hops, fewest_hops, method: As for `foremost` or `latest`.
         waiting, max_wait, budget: Likewise. The budget is that of each search.
+        cost: As for `cheapest`.
         workers: The number of threads. By default, one for each core that the process may use.
         progress: Whether to show a bar. By default, for long jobs on a terminal or in a notebook.
         client: A `distributed.Client`, on whose cluster the work then runs.

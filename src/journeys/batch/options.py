@@ -24,6 +24,7 @@ class Choice(TypedDict, total=False):
     waiting: Waiting
     max_wait: Span | None
     budget: int | None
+    cost: str | None
 
 
 class Running(TypedDict, total=False):

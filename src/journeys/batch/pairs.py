@@ -16,8 +16,9 @@ from journeys.batch.pair_rows import at_rows, ends_of, leg_places, rereadable, t
 from journeys.batch.run.engine import Engine
 from journeys.batch.run.jobs import Job
 from journeys.batch.sides import pair_solver_for
-from journeys.model.interface import Graph, Schedule, WalkFinder, labels_of
+from journeys.model.interface import Graph, WalkFinder, labels_of
 from journeys.search.kinds import KindName, kind_named
+from journeys.times.ticks import UNREACHED
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -43,8 +44,8 @@ def routes(
     """The best journey from `sources[i]` to `targets[i]`, as row `i` of an Arrow table.
 
     The columns are source, target, departure, arrival, duration and hops, and the last four are
-    null where there is no journey. Rows with the same source, or for "latest" the same target,
-    share their searches.
+    null where there is no journey. "cheapest" adds cost. Rows with the same source, or for "latest"
+    the same target, share their searches.
 
     Args:
         sources, targets: Each a column, or one node for all rows.
@@ -103,14 +104,26 @@ def _table(
     solver, bounds = pair_solver_for(graph, kind, start, end, len(tails), options)
     ends = (heads, tails) if solver.kind.backward else (tails, heads)
     schedule = solver.frame.schedule
-    needs_stops = bool(paths or contacts or schedule.walk_finder)
+    needs_stops = bool(paths or contacts or schedule.walk_finder or solver.options.cost)
     with Engine(solver, options) as engine:
         trips = _trips(engine, Pairs(*ends, bounds.near, bounds.far), needs_stops)
-    find_rows = partial(_rows_used, schedule) if contacts else None
+    find_rows = partial(_rows_used, solver) if contacts else None
     hops = (
         trips.hops if schedule.walk_finder is None else _without_walks(schedule.walk_finder, trips)
     )
-    return table_of(trips, hops, tails, heads, solver.labels, bounds.clock, paths, find_rows)
+    table = table_of(trips, hops, tails, heads, solver.labels, bounds.clock, paths, find_rows)
+    if solver.options.cost is None:
+        return table
+    return table.add_column(table.column_names.index("hops") + 1, "cost", _costs(solver, trips))
+
+
+def _costs(solver: Solver, trips: Trips) -> "pa.Array":
+    places = leg_places(trips)
+    _, costs = solver.priced_rows(trips.stops["node"][places - 1], trips.stops[places])
+    assert costs is not None
+    # The running sum may wrap round, but its differences are right.
+    sums = np.diff(offsets_of(costs)[offsets_of(trips.hops.clip(0))])
+    return solver.arrow(np.where(trips.hops < 0, UNREACHED, sums))
 
 
 def _without_walks(are_walks: WalkFinder, trips: Trips) -> Array:
@@ -120,8 +133,8 @@ def _without_walks(are_walks: WalkFinder, trips: Trips) -> Array:
     return trips.hops - np.diff(walks[offsets_of(trips.hops.clip(0))]).astype(np.int32)
 
 
-def _rows_used(schedule: Schedule, tails: Array, legs: Array) -> Array | None:
-    return schedule.rows_of_legs(tails, legs["node"], legs["departure"], legs["arrival"])
+def _rows_used(solver: Solver, tails: Array, legs: Array) -> Array | None:
+    return solver.priced_rows(tails, legs)[0]
 
 
 def _trips(engine: Engine, given: Pairs, paths: bool) -> Trips:

@@ -27,7 +27,7 @@ _FILE_OPTIONS = (
     "resolution", "volatile", "encoding", "decimal", "date_order", "comments", "max_size",
     "max_line", "max_depth", "link", "times", "blank_end", "case", "sheet", "loaded_at", "rate",
 )  # fmt: skip
-_QUERY_OPTIONS = ("start", "end", "max_hops", "fewest_hops", "method")
+_QUERY_OPTIONS = ("start", "end", "max_hops", "fewest_hops", "method", "cost")
 _WAITING_OPTIONS = ("waiting", "max_wait", "budget")
 
 
@@ -143,6 +143,7 @@ def add_query_options(parser: argparse.ArgumentParser, usual: str = "the first b
         default="foremost",
         help=f"in turn: {', '.join(kind.title for kind in KINDS.values())}; {usual}",
     )
+    add("--cost", metavar="COLUMN", help="what cheapest journeys add up; the delay by default")
     add("--start", type=parse_time, metavar="T", help="leave at or after this number, date or time")
     add("--end", type=parse_time, metavar="T", help="arrive at or before it")
     add("--max-hops", type=parse_limit, metavar="N", help="take at most N legs")
@@ -164,7 +165,7 @@ def add_waiting_options(parser: argparse.ArgumentParser) -> None:
         "--budget",
         type=parse_limit,
         metavar="N",
-        help="the most states that limited waiting may search",
+        help="the most states that limited waiting, or a search by cost, may hold",
     )
 
 

@@ -38,6 +38,9 @@ class Schedule(Protocol):
     def frame(self, start: Time | None, end: Time | None, backward: bool) -> "Frame":
         """Check the bounds of a query, and fill in those left out."""
 
+    def holding(self, starts: Any) -> "Schedule":
+        """A schedule whose clock can count from each of a column of times."""
+
     def rows_of_legs(
         self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks
     ) -> Array | None:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 LEG_HEADER = ("from", "to", "leaves", "arrives", "after waiting")
 
+_LOOKUPS = ("_lookup", "_count_walks", "_total")
 _State = TypeVar("_State")
 
 
@@ -66,6 +67,12 @@ class Journey(Displayed):
     def _walks(self) -> int:
         count = vars(self).get("_count_walks")
         return 0 if count is None else int(count(*vars(self)["_lookup"][1:]))
+
+    @cached_property
+    def cost(self) -> Any:
+        """The sum that `cheapest`, or `pareto` with `cost=`, weighed; otherwise None."""
+        total = vars(self).get("_total")
+        return None if total is None else total(self.contacts)
 
     @property
     def direct(self) -> bool:
@@ -115,8 +122,8 @@ class Journey(Displayed):
 
     def __getstate__(self) -> dict[str, Any]:
         # The lookup would take all the graph's rows along.
-        state = {**vars(self), "contacts": self.contacts, "_walks": self._walks}
-        return {name: one for name, one in state.items() if name not in ("_lookup", "_count_walks")}
+        found = {"contacts": self.contacts, "cost": self.cost, "_walks": self._walks}
+        return {name: one for name, one in vars(self).items() if name not in _LOOKUPS} | found
 
     def _column(self, name: str, example: Time | Span) -> "pa.Array":
         """One field of the legs. The example gives even an empty column its type."""
@@ -141,10 +148,12 @@ class Journey(Displayed):
 
     def _figures(self) -> str:
         leaves = "leaves" if self.attained else "leaves just before"
+        costs = "" if self.cost is None else f", costs {show_cell(self.cost, self.zone)}"
         return (
             f"{leaves} {show_time(self.departure, self.zone)}, "
             f"arrives {show_time(self.arrival, self.zone)}, "
             f"takes {show_cell(self.duration, self.zone)} in {count_of(self.hops, 'hop')}"
+            f"{costs}"
         )
 
 

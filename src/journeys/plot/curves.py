@@ -21,6 +21,7 @@ from journeys.plot.times import (
     positions,
     span_text,
 )
+from journeys.profile.interface import goal_of
 
 # Delays that vary with the clock are interpolated, so equal distances may differ by rounding.
 _TOLERANCE = 1e-12
@@ -81,7 +82,7 @@ def profile(
     mark_spans(ax.yaxis, dated)
     ax.set_ylabel("time until arrival")
     targets = curve.targets
-    goal = name_of(targets[0]) if len(targets) == 1 else f"the last of {len(targets):,} nodes"
+    goal = name_of(targets[0]) if len(targets) == 1 else goal_of(curve)
     canvas.finish(ax, f"From {name_of(curve.source)} to {goal}")
     return ax
 

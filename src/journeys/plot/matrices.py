@@ -98,7 +98,7 @@ def _cells(matrix: Matrix | Reachability, down: int, across: int) -> Any:
         columns = np.arange(0, len(matrix.nodes), across)
         return np.ma.masked_equal(matrix.bits[::down, columns // 8] >> columns % 8 & 1, 0)
     values, kind = matrix.values[::down, ::across], KINDS[matrix.kind]
-    cells = lengths(values) if kind.unit == "span" else positions(values)
+    cells = lengths(values) if kind.is_amount else positions(values)
     known = (cells != kind.unreached) & ~np.isnan(cells)
     finite = cells[known & np.isfinite(cells)]
     low, high = (finite.min(), finite.max()) if len(finite) else (0, 0)

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from journeys.base.any_of import AnyOf
 from journeys.base.columns import Indexes, is_single, rows_of
 from journeys.base.errors import NoJourneyError
 from journeys.base.html import Displayed, Listing
@@ -15,7 +16,8 @@ from journeys.base.text import count_of, show_label, show_time
 from journeys.model.interface import Frame
 from journeys.model.journey import Journey
 from journeys.profile.statistics import Stretches, checked_shares
-from journeys.search.interface import Query
+from journeys.search.interface import Query, Seeds
+from journeys.search.no_journey import no_journey, not_all_reached
 from journeys.times.ticks import Span, Time
 
 Trend = Literal["flat", "slope"]
@@ -54,20 +56,26 @@ class Profile(Displayed, ABC):
     array([ 8.,  7., inf])
     """
 
-    def __init__(self, frame: Frame, source: int, nodes: Indexes) -> None:
+    # Released pickles have neither.
+    _seeds: Seeds | None = None
+    _to_any = False
+
+    def __init__(
+        self, frame: Frame, source: int, seeds: Seeds | None, nodes: Indexes, to_any: bool
+    ) -> None:
+        self._seeds, self._to_any = seeds, to_any
         self._frame = frame
         self._source = source
         self._nodes = nodes
 
     @property
     def source(self) -> Hashable:
-        """The node that the journeys leave from."""
-        names: tuple[Hashable, ...] = self._frame.schedule.labels.nodes
-        return names[self._source]
+        """The node that the journeys leave from, or an `AnyOf`."""
+        return source_of(self._frame, self._source, self._seeds)
 
     @property
     def targets(self) -> tuple[Hashable, ...]:
-        """The node that they lead to, or those of an eccentricity."""
+        """The node that they lead to, or those of an eccentricity or an `AnyOf`."""
         return self._frame.schedule.labels.among(self._nodes).nodes
 
     @property
@@ -156,11 +164,8 @@ class Profile(Displayed, ABC):
         return Listing(("departure", "distance"), rows, len(times), self.zone)
 
     def __repr__(self) -> str:
-        names = self._frame.schedule.labels.nodes
-        goal = f"the last of {count_of(len(self._nodes), 'node')}"
-        if len(self._nodes) == 1:
-            goal = show_label(names[self._nodes[0]])
-        return f"<Profile from {show_label(names[self._source])} to {goal}: {self._size()}>"
+        goal = show_label(self.targets[0]) if len(self._nodes) == 1 else goal_of(self)
+        return f"<Profile from {show_label(self.source)} to {goal}: {self._size()}>"
 
     @abstractmethod
     def _require_journey(self) -> None:
@@ -180,9 +185,16 @@ class Profile(Displayed, ABC):
     ) -> list[Span]:
         """Some measures of the distance over a window."""
 
-    def _last_reached(self, foremost: Query) -> int:
+    def _unreached(self, foremost: Query) -> NoJourneyError:
+        if self._to_any:
+            return no_journey(foremost, *self._nodes.tolist())
+        return not_all_reached(foremost, self._nodes)
+
+    def _deciding(self, foremost: Query) -> int:
+        """The node whose arrival is the profile's."""
         if len(self._nodes) > 1:
-            return int(self._nodes[foremost.values()[self._nodes].argmax()])
+            arrivals = foremost.values()[self._nodes]
+            return int(self._nodes[arrivals.argmin() if self._to_any else arrivals.argmax()])
         return int(self._nodes[0]) if len(self._nodes) else self._source
 
     @staticmethod
@@ -190,6 +202,20 @@ class Profile(Displayed, ABC):
         return NoJourneyError(
             f"no journey leaves from {show_time(t)} on and arrives by end={show_time(end)}"
         )
+
+
+def source_of(frame: Frame, source: int, seeds: Seeds | None) -> Hashable:
+    """A node's label, or the `AnyOf` of some seeds."""
+    labels = frame.schedule.labels
+    names: tuple[Hashable, ...] = labels.nodes
+    return names[source] if seeds is None else AnyOf(labels.among(seeds.nodes).nodes)
+
+
+def goal_of(profile: Profile) -> str:
+    """Where a profile of several nodes leads, in words."""
+    return (
+        f"the {'first' if profile._to_any else 'last'} of {count_of(len(profile._nodes), 'node')}"
+    )
 
 
 def require_journey(profile: Profile) -> None:

@@ -14,7 +14,7 @@ from journeys.search.varying import kernels as varying_kernels
 from journeys.times.clock import Clock
 from journeys.times.ticks import Ticks
 
-KindName = Literal["foremost", "shortest", "fastest", "latest"]
+KindName = Literal["foremost", "shortest", "fastest", "latest", "cheapest"]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -26,7 +26,7 @@ class Kind:
     """What is best, in words."""
     field: str
     """The attribute of a `Result` that is optimised, and its column in tables."""
-    unit: Literal["time", "span", "count"]
+    unit: Literal["time", "span", "count", "cost"]
     """What the field holds. Kernels minimise it, so a backward search negates its times."""
     unreached: float
     """The field without a journey. Among datetimes and timedeltas it is NaT."""
@@ -50,11 +50,16 @@ class Kind:
     def __reduce__(self) -> tuple[Any, ...]:
         return kind_named, (self.name,)
 
+    @property
+    def is_amount(self) -> bool:
+        """Whether a clock turns the values into spans. A cost has a clock of its own."""
+        return self.unit in ("span", "cost")
+
     def field_of(self, values: Ticks, clock: Clock, overwrite: bool = False) -> Array:
         """A kernel's values as users get them. With `overwrite`, they may replace `values`."""
         if self.unit == "count":
             return values.astype(np.int32)  # The low half of UNREACHED is -1.
-        if self.unit == "span":
+        if self.is_amount:
             return clock.spans(values, overwrite)
         if self.backward:
             return clock.times(-values, overwrite=True)
@@ -111,6 +116,15 @@ _TABLE = (
         lanes=lane_kernels.arrival_lanes,
         limited_waiting=True,
         varying=varying_kernels.arrival_kernel,
+    ),
+    Kind(
+        name="cheapest",
+        title="least cost",
+        field="cost",
+        unit="cost",
+        unreached=inf,
+        evolving=kernels.cost_kernel,
+        lanes=lane_kernels.cost_lanes,
     ),
 )
 KINDS: dict[str, Kind] = {kind.name: kind for kind in _TABLE}

@@ -1,5 +1,6 @@
 """The errors for nodes that a query did not reach."""
 
+from journeys.base.any_of import show_any
 from journeys.base.columns import Indexes
 from journeys.base.errors import NoJourneyError
 from journeys.base.text import count_of, show_label
@@ -9,14 +10,15 @@ from journeys.times.ticks import UNREACHED
 _NAMED = 20
 
 
-def no_journey(query: Query, other: int) -> NoJourneyError:
-    """The error for one node."""
+def no_journey(query: Query, *others: int) -> NoJourneyError:
+    """The error for one node, or for any of several."""
 
     def explain() -> str:
-        names = query.frame.schedule.labels.nodes
-        ends = (other, query.node) if query.frame.backward else (query.node, other)
-        source, target = (show_label(names[node]) for node in ends)
-        return f"no journey from {source} to {target}: {query.why_unreached(other)}"
+        names, step = query.frame.schedule.labels.nodes, -1 if query.frame.backward else 1
+        ends = (query.origin, show_any([names[node] for node in others]))[::step]
+        firsts = (show_label(names[query.node]), show_label(names[others[0]]))[::step]
+        pair = "" if firsts == ends else "; from {} to {}".format(*firsts)
+        return f"no journey from {ends[0]} to {ends[1]}{pair}: {query.why_unreached(others[0])}"
 
     return NoJourneyError._explained_by(explain)
 
@@ -30,6 +32,5 @@ def not_all_reached(query: Query, targets: Indexes) -> NoJourneyError:
     listed = ", ".join(show_label(names[node]) for node in missed[:_NAMED])
     rest = f" and {len(missed) - _NAMED:,} more" if missed[_NAMED:] else ""
     return NoJourneyError(
-        f"no journey from {show_label(names[query.node])} to {count_of(len(missed), 'node')}: "
-        f"{listed}{rest}"
+        f"no journey from {query.origin} to {count_of(len(missed), 'node')}: {listed}{rest}"
     )

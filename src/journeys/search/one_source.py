@@ -28,6 +28,7 @@ def foremost(
     waiting is limited.
 
     Args:
+        source: A node, or an `AnyOf` for the best journeys from any of several.
         start: Leave at or after this. By default the earliest finite edge of any window, or the
             first breakpoint; 0 if the graph is periodic.
         end: Arrive at or before this.
@@ -128,3 +129,37 @@ def latest(
     """
     options = Options.check("latest", max_hops, fewest_hops, method, waiting, max_wait, budget)
     return Result(query_for(graph, target, options, start, end))
+
+
+def cheapest(
+    graph: Graph,
+    source: Hashable,
+    *,
+    cost: str = "delay",
+    start: Time | None = None,
+    end: Time | None = None,
+    max_hops: int | None = None,
+    fewest_hops: bool = False,
+    method: Method = "auto",
+    waiting: Waiting = "anywhere",
+    max_wait: Span | None = None,
+    budget: int | None = None,
+) -> Result:
+    """The journeys whose rows cost the least together, from `source` to every node.
+
+    Ties go to the earliest arrival. The options are those of `foremost`, but for a waiting rule.
+
+    Args:
+        cost: The name of an extra column, whose numbers are not negative; or "delay", the time on
+            the move. They add up exactly, as times do.
+        budget: Over intervals the problem is NP-hard. This bounds the states that a search may
+            hold, beyond one for each window, before it raises LimitError.
+
+    >>> from journeys import EvolvingGraph
+    >>> rows = [("a", "c", 1), ("a", "b", 2), ("b", "c", 3)]
+    >>> graph = EvolvingGraph.from_contacts(rows, attributes={"fare": [0.5, 0.1, 0.2]})
+    >>> cheapest(graph, "a", cost="fare")["c"]
+    <Journey a -> b -> c: leaves 2, arrives 3, takes 1 in 2 hops, costs 0.3>
+    """
+    choices = max_hops, fewest_hops, method, waiting, max_wait, budget, cost
+    return Result(query_for(graph, source, Options.check("cheapest", *choices), start, end))

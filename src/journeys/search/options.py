@@ -7,6 +7,7 @@ import numpy as np
 
 from journeys.base.errors import InputError, optional_limit, require_choice, require_flag
 from journeys.base.text import show_time
+from journeys.model.evolving.prices import DELAY
 from journeys.search.kinds import KINDS, Kind, kind_named
 from journeys.times.reading import span_of
 from journeys.times.ticks import MANY_HOPS, Span
@@ -16,7 +17,7 @@ Waiting = Literal["anywhere", "source", "relaxed", "never"]
 METHODS, WAITING = get_args(Method), get_args(Waiting)
 
 BUDGET = 1_000_000
-"""How many states a search with limited waiting may hold, unless `budget=` says otherwise."""
+"""How many states a search with limited waiting, or by cost, may hold by default."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,10 @@ class Options:
     max_wait: Span | None = None
     """A number or a timedelta, since the clock depends on the query's times."""
     budget: int = BUDGET
+    cost: str | None = None
+    """The column that is added up, if the kind's unit is a cost."""
+    whole_front: bool = False
+    """Whether a search by cost also finds the dearer journeys that reach its target sooner."""
 
     @classmethod
     def check(
@@ -42,10 +47,11 @@ class Options:
         waiting: Waiting = "anywhere",
         max_wait: Span | None = None,
         budget: int | None = None,
+        cost: str | None = None,
     ) -> "Options":
         """Options from what the user gave."""
         # Checking would be much of the time of a query on a small graph.
-        untouched = max_hops is max_wait is budget is None and fewest_hops is False
+        untouched = max_hops is max_wait is budget is None and cost is None and fewest_hops is False
         named = isinstance(kind, str) and isinstance(method, str) and isinstance(waiting, str)
         if untouched and named and (plain := _PLAIN.get((kind, method, waiting))):
             return plain
@@ -68,6 +74,7 @@ class Options:
             waiting=waiting,
             max_wait=span_of(max_wait, "max_wait"),
             budget=min(states, MANY_HOPS),
+            cost=_checked_cost(cost, chosen),
         )
 
     @property
@@ -110,7 +117,20 @@ class Options:
         return Options(kind, max_hops, method=self.method)
 
 
-_PLAIN = {(name, "auto", "anywhere"): Options(kind) for name, kind in KINDS.items()}
+def _checked_cost(cost: str | None, kind: Kind) -> str | None:
+    if cost is None:
+        return DELAY if kind.unit == "cost" else None
+    if not isinstance(cost, str):
+        raise InputError(f"cost must be the name of a column, or {DELAY!r}, not {cost!r}")
+    if kind.unit != "cost":
+        raise InputError(f'cost={cost!r} is idle for {kind.name} journeys; use kind="cheapest"')
+    return cost
+
+
+_PLAIN = {
+    (name, "auto", "anywhere"): Options(kind, cost=_checked_cost(None, kind))
+    for name, kind in KINDS.items()
+}
 
 FOREMOST = Options.check("foremost")
 """What trees, profiles and round journeys search with."""

@@ -53,3 +53,10 @@ class Clock(Protocol):
 
     def for_rows(self, rows: Any) -> Self:
         """Of a clock that has an origin for each row of a column, that of some rows."""
+
+    @property
+    def last_moment(self) -> int:
+        """The greatest value that is a finite time."""
+
+    def first_moments(self, given: Any, name: str) -> Ticks:
+        """For each of a column of times, the first value that is not before it."""

@@ -154,6 +154,15 @@ class FloatClock:
         """`place` for a column, or for one time on a scale that may have an origin a row."""
         return self.floats(self.read(given, name), self.origin)
 
+    @property
+    def last_moment(self) -> int:
+        """The greatest key that is a finite time."""
+        return FOREVER - 1
+
+    def first_moments(self, given: Any, name: str) -> Ticks:
+        """`places` as keys."""
+        return keys_of(self.places(given, name))
+
     def length(self, value: Span, name: str) -> float:
         """One span that is not negative."""
         if self._is_plain(value) and value >= 0:

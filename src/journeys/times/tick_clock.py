@@ -275,6 +275,23 @@ class TickClock:
         ticks: Ticks = 2 * counts.astype(np.int64)
         return ticks
 
+    def column_cutoffs(self, given: Any, name: str, *, up: bool) -> Ticks:
+        """`cutoff` for each time of a column."""
+        times = self.read(given, name)
+        counts, origin = self.bounding(times, up=up), np.asarray(self.origin)
+        if max(np.abs(counts).max(initial=0), np.max(np.abs(origin), initial=0)) >= ENDLESS:
+            counts, origin = counts.astype(object), origin.astype(object)
+        return times.halves(np.clip(counts - origin, -ENDLESS // 2, ENDLESS // 2).astype(np.int64))
+
+    @property
+    def last_moment(self) -> int:
+        """The last half tick that is a finite time."""
+        return ENDLESS - 1
+
+    def first_moments(self, given: Any, name: str) -> Ticks:
+        """`column_cutoffs` for lower bounds."""
+        return self.column_cutoffs(given, name, up=True)
+
     def span_ticks(self, value: Span, name: str) -> int:
         """One span that is not negative. A timedelta between two ticks gives the shorter."""
         count = None if self.dated else self._quick_count(value)

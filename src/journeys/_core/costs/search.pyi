@@ -3,8 +3,6 @@ from typing import Self, final
 from journeys._core.costs.indexes import CostIndex
 from journeys._core.run.kernel import Kernel
 
-class TooManyStates(Exception): ...
-
 @final
 class CostSearch(Kernel):
     def __new__(

@@ -36,3 +36,13 @@ def route(
     target: int,
     longest_wait: int,
 ) -> tuple[tuple[list[int], list[tuple[int, int]]], int] | None: ...
+def nearest(
+    kernel: Kernel,
+    source: int,
+    home: int,
+    start: int,
+    end: int,
+    max_hops: int,
+    targets: NDArray[np.int32],
+    longest_wait: int,
+) -> list[tuple[tuple[list[int], list[tuple[int, int]]], int]]: ...

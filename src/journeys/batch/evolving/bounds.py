@@ -33,7 +33,7 @@ def row_bounds(
         frame = schedule.frame(None if backward else near, near if backward else None, backward)
         schedule, clock, first = frame.schedule, frame.clock, np.broadcast_to(frame.start, rows)
     else:
-        schedule, clock, ticks = _anchored(schedule, near, near_name, backward)
+        schedule, clock, ticks = schedule.anchored(near, near_name, later=backward)
         first = sign * ticks
         for extreme in (first.max(initial=0), first.min(initial=0)):
             if abs(extreme) >= ENDLESS:
@@ -49,7 +49,7 @@ def row_bounds(
 def _after_starts(schedule: EvolvingSchedule, column: Any) -> tuple[EvolvingSchedule, Bounds]:
     """Backward from the end of the first period, or of a later one that holds the row's start."""
     times = schedule.clock.read(column, "start")
-    schedule, clock, _ = _anchored(schedule, times.with_zero_for_marks(), "start", later=False)
+    schedule, clock, _ = schedule.anchored(times.with_zero_for_marks(), "start", later=False)
     period = schedule.period
     is_later = np.asarray(cutoffs(schedule.clock, times, "start", True)) > period
     clock = replace(clock, origin=np.where(is_later, clock.origin, schedule.clock.origin))
@@ -57,21 +57,8 @@ def _after_starts(schedule: EvolvingSchedule, column: Any) -> tuple[EvolvingSche
     return schedule, Bounds(np.broadcast_to(-period, len(last)), last, clock)
 
 
-def _anchored(
-    schedule: EvolvingSchedule, column: Any, name: str, later: bool
-) -> tuple[EvolvingSchedule, TickClock, Ticks]:
-    times = schedule.clock.read(column, name)
-    while (placed := schedule.anchors(times, name, later=later)) is None:
-        schedule = EvolvingSchedule(schedule.contacts.reclocked(times, name), schedule.rules)
-    return schedule, *placed
-
-
 def cutoffs(clock: TickClock, given: Any, name: str, up: bool) -> Ticks | int:
     """`TickClock.cutoffs` for one time or a column."""
     if is_single(given) and not isinstance(given, TimeColumn):
         return clock.cutoffs(given, name, up=up)
-    times = clock.read(given, name)
-    counts, origin = clock.bounding(times, up=up), np.asarray(clock.origin)
-    if max(np.abs(counts).max(initial=0), np.max(np.abs(origin), initial=0)) >= ENDLESS:
-        counts, origin = counts.astype(object), origin.astype(object)
-    return times.halves(np.clip(counts - origin, -ENDLESS // 2, ENDLESS // 2).astype(np.int64))
+    return clock.column_cutoffs(given, name, up=up)

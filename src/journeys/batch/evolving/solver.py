@@ -7,15 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from journeys.base.columns import Indexes
+from journeys.base.columns import Array, Indexes
 from journeys.base.errors import InputError
 from journeys.batch.evolving.bounds import row_bounds
 from journeys.batch.evolving.directions import can_reverse, sharing_for
 from journeys.batch.evolving.workspace import EvolvingWorkspace
 from journeys.batch.interface import Bounds, Plan, Solver
+from journeys.model.evolving.prices import prices_of
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.search.evolving.lanes import LEAST_PASS_COST
 from journeys.search.evolving.waiting import bounded_network, longest_wait
+from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
 
 _SECONDS_A_WINDOW = 3e-9
@@ -30,6 +32,11 @@ class EvolvingSolver(Solver):
     """A `Solver` whose values are half ticks or hops, as the kernels have them."""
 
     frame: EvolvingFrame
+
+    @property
+    def value_clock(self) -> TickClock:
+        name = self.options.cost
+        return self.frame.clock if name is None else prices_of(self.frame.schedule, name).clock
 
     @property
     def search_seconds(self) -> float:
@@ -83,13 +90,20 @@ class EvolvingSolver(Solver):
     def workspace(self) -> EvolvingWorkspace:
         return EvolvingWorkspace(self, self.frame)
 
+    def priced_rows(self, tail: Array, legs: Array) -> tuple[Array | None, Ticks | None]:
+        if self.options.cost is None:
+            return super().priced_rows(tail, legs)
+        prices = prices_of(self.frame.schedule, self.options.cost)
+        rows = prices.find(tail, legs["node"], legs["departure"], legs["arrival"])
+        return rows, prices.cost[rows]
+
     def _lengths(self, values: Ticks, from_start: bool) -> NDArray[np.float64]:
         if from_start:
             if self.frame.start <= -ENDLESS:
                 name = "end" if self.kind.backward else "start"
                 raise InputError(f"{name} must be finite, since costs are counted from it")
             np.subtract(values, self.frame.start, out=values, where=values != UNREACHED)
-        clock = self.frame.clock
+        clock = self.value_clock
         return clock.seconds(values) if clock.dated else clock.spans(values, overwrite=True)
 
     def fingerprint(self) -> str:
@@ -111,6 +125,9 @@ class EvolvingSolver(Solver):
         added = {"waits": contacts.waits} | (
             {} if service is None else {"trip": service.trip} | service.flags
         )
+        if options.cost is not None:
+            prices = prices_of(frame.schedule, options.cost)
+            added[f"cost in {prices.clock.scale}ths"] = prices.cost
         for name, column in added.items():
             if column is not None:
                 digest.update(name.encode() + hashlib.sha256(column.tobytes()).digest())

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from journeys._core.costs.lanes import CostLanes
 from journeys._core.lanes.fastest import DepartureLanes
 from journeys._core.lanes.foremost import ForemostLanes, ReachLanes
 from journeys._core.lanes.lanes import Lanes
@@ -30,7 +31,6 @@ from journeys.batch.interface import (
     Convert,
     Pairs,
     Plan,
-    Solver,
     Tile,
     Trips,
     Workspace,
@@ -39,9 +39,8 @@ from journeys.batch.interface import (
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.index.network import Network
 from journeys.search.evolving.lanes import BIT_LANES, lane_index, vector_level
-from journeys.search.evolving.query import kernel_for
+from journeys.search.evolving.query import kernel_for, special_network
 from journeys.search.evolving.waiting import (
-    bounded_network,
     has_budget,
     longest_wait,
     within_budget,
@@ -50,6 +49,9 @@ from journeys.search.options import Options
 from journeys.times.tick_clock import SHARP_TICKS, TickClock
 from journeys.times.ticks import UNREACHED, Ticks
 
+if TYPE_CHECKING:
+    from journeys.batch.evolving.solver import EvolvingSolver
+
 # A tile is read, converted and copied while it is still in the second level of cache.
 _TILE_VALUES = 1 << 16
 
@@ -57,7 +59,9 @@ _TILE_VALUES = 1 << 16
 class EvolvingWorkspace(Workspace):
     """The `Workspace` of an `EvolvingSolver`."""
 
-    def __init__(self, solver: Solver, frame: EvolvingFrame) -> None:
+    solver: "EvolvingSolver"
+
+    def __init__(self, solver: "EvolvingSolver", frame: EvolvingFrame) -> None:
         super().__init__(solver)
         self._options = solver.options
         self._frame = frame
@@ -82,12 +86,12 @@ class EvolvingWorkspace(Workspace):
         lanes = self._kernel(("lanes", backward), lambda: self._lanes(backward))
         for group in _slices(range(len(roots)), lanes.width):
             homes = roots[group]
-            lanes.sweep(_outlets(network, homes), homes, *self._bounds(backward))
+            lanes.sweep(network.outlets(homes), homes, *self._bounds(backward))
             if lanes.saturated:
                 tiles = self._searched(backward, roots, range(len(roots))[group], others)
                 yield from convert_each(tiles, convert, out)
                 continue
-            dtype = None if convert is None else _recode(lanes, convert, self._frame.clock)
+            dtype = None if convert is None else _recode(lanes, convert, self.solver.value_clock)
             if dtype is not None and out is not None:
                 lanes.read(others, out[group].T.view(np.int64))
                 yield Tile(group, slice(0, len(others)), out[group])
@@ -109,7 +113,7 @@ class EvolvingWorkspace(Workspace):
         lanes = self._kernel("reach", lambda: ReachLanes(index, vector_level(), plan.lanes))
         lanes.explained(network.legend, self.solver.kind.unit)
         for group in _slices(range(len(roots)), lanes.width):
-            lanes.sweep(_outlets(network, roots[group]), roots[group], *self._bounds(backward))
+            lanes.sweep(network.outlets(roots[group]), roots[group], *self._bounds(backward))
             lanes.pack(count, out[group])
 
     def trips(self, pairs: Pairs, paths: bool) -> Trips:
@@ -118,7 +122,7 @@ class EvolvingWorkspace(Workspace):
         parts = [np.empty(0, STOP)]
         for network, rows in self._by_network(pairs.roots, int(pairs.far.max(initial=0))):
             columns = [column[rows] for column in (*pairs, departure, arrival, hops)]
-            found = self._trace(network, [_outlets(network, pairs.roots[rows]), *columns], paths)
+            found = self._trace(network, [network.outlets(pairs.roots[rows]), *columns], paths)
             stops = np.frombuffer(found, STOP).copy()
             stops["node"] = network.owners(stops["node"].astype(np.int32))
             parts.append(stops)
@@ -174,7 +178,7 @@ class EvolvingWorkspace(Workspace):
                     kernel = self._search(options, network)
                 else:
                     kernel = self._kernel("reversed", lambda: reversed_kernel(options, self._frame))
-                ends = _outlets(network, homes[rows]), homes[rows]
+                ends = network.outlets(homes[rows]), homes[rows]
                 bounds = *self._bounds(backward), options.max_hops
                 if not has_budget(options, self._frame.schedule):
                     search_each(kernel, *ends, *bounds, others, values[rows])
@@ -212,9 +216,9 @@ class EvolvingWorkspace(Workspace):
     def _by_network(self, roots: Indexes, far: int) -> Iterator[tuple[Network, slice]]:
         """Runs of roots that search the same network, in which none goes past `far`."""
         schedule = self._frame.schedule
-        bounded = bounded_network(self._options, schedule, far)
-        if bounded is not None or schedule.unrolling is None:
-            yield bounded or schedule.network, slice(None)
+        special = special_network(self._options, schedule, far)
+        if special is not None or schedule.unrolling is None:
+            yield special or schedule.network, slice(None)
             return
         openings = np.flatnonzero(group_openings(roots))
         for begin, end in pairwise([*openings.tolist(), len(roots)]):
@@ -250,7 +254,10 @@ def _recode(lanes: Lanes, convert: Convert, clock: TickClock) -> np.dtype[Any] |
         codes = convert(np.frombuffer(lanes.arrivals(), np.int64))
         lanes.recode(codes.view(np.int64))
         return codes.dtype
-    if isinstance(lanes, DepartureLanes) and convert(np.empty(0, np.int64)).dtype == np.float64:
+    if (
+        isinstance(lanes, DepartureLanes | CostLanes)
+        and convert(np.empty(0, np.int64)).dtype == np.float64
+    ):
         grain, longest = lanes.extent()
         whole, part = divmod(grain, 2 * clock.scale)
         numerator, denominator = (grain / 2, clock.scale) if part else (whole, 1)
@@ -259,10 +266,6 @@ def _recode(lanes: Lanes, convert: Convert, clock: TickClock) -> np.dtype[Any] |
         if exact and lanes.scale(numerator, denominator):
             return np.dtype(np.float64)
     return None
-
-
-def _outlets(network: Network, nodes: Indexes) -> Indexes:
-    return nodes if network.inner is None else network.inner.outlet[nodes]
 
 
 def _slices(among: range, size: int) -> Iterator[slice]:

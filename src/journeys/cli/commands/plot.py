@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg", "webp", "tif", "tiff", "eps")
 _MOST_PIXELS = 20_000
-_CHOOSING = ("kind", "max_hops", "fewest_hops", "method", "waiting", "max_wait", "budget")
+_CHOOSING = ("kind", "cost", "max_hops", "fewest_hops", "method", "waiting", "max_wait", "budget")
 _REFUSED = {
     "timeline": ("log",),
     "profile": (*_CHOOSING, "rows", "node"),

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections.abc import Hashable
 from itertools import islice
 from operator import attrgetter
 from typing import Any
@@ -18,7 +19,7 @@ from journeys.cli.values import find_node, parse_limit
 from journeys.model.interface import Graph
 from journeys.model.journey import Journey, Leg, show_journey
 from journeys.search.kinds import KINDS
-from journeys.search.options import FOREMOST
+from journeys.search.options import FOREMOST, Options
 from journeys.traffic.channels import rows_behind
 from journeys.traffic.detours import DISTINCTIONS
 from journeys.traffic.ledger import too_large
@@ -30,8 +31,10 @@ _LISTING = ("start", "end", "max_hops")
 def configure(parser: argparse.ArgumentParser) -> None:
     """Add the options of `journeys route`."""
     add = parser.add_argument
-    add("--from", dest="source", metavar="A", help="the source; optional with --kind latest")
-    add("--to", dest="target", metavar="B", help="the target; without it, every node reached")
+    text = "the source, or if repeated any of them; optional with --kind latest"
+    add("--from", dest="source", action="append", metavar="A", help=text)
+    text = "the target, or if repeated any of them; without it, every node reached"
+    add("--to", dest="target", action="append", metavar="B", help=text)
     add(
         "--show",
         action="append",
@@ -60,7 +63,7 @@ def run(args: argparse.Namespace) -> None:
     if args.source is None or args.target is None:
         _route_all(graph, anchor, args)
         return
-    ends = find_node(graph, args.source), find_node(graph, args.target)
+    ends = _end(graph, args.source), _end(graph, args.target)
     shown = _Shown(plan, args)
     try:
         journey = jn.route(graph, *ends, kind=args.kind, **_keywords(args))
@@ -93,6 +96,11 @@ class _Shown:
         return [[*leg, *cells] for leg, cells in zip(rows, output.rows_of(shown), strict=True)]
 
 
+def _end(graph: Graph, words: list[str]) -> Hashable:
+    nodes = [find_node(graph, word) for word in dict.fromkeys(words)]
+    return nodes[0] if len(nodes) == 1 else jn.AnyOf(nodes)
+
+
 def _keywords(args: argparse.Namespace) -> dict[str, Any]:
     return options.query_options(args) | options.waiting_options(args)
 
@@ -104,6 +112,8 @@ def _check_listing(args: argparse.Namespace) -> None:
         return
     if args.best < 1 or args.source is None or args.target is None:
         raise InputError("--best takes a number from 1 on, and needs --from and --to")
+    if len({*args.source}) + len({*args.target}) > 2:
+        raise InputError("--best lists the journeys of one pair, so give one --from and one --to")
     idle = [
         name
         for name, value in _keywords(args).items()
@@ -148,6 +158,8 @@ def _route_best(
 
 def _record(journey: Journey, header: list[str], rows: list[list[Any]]) -> dict[str, Any]:
     fields = {field: getattr(journey, field) for field in _JOURNEY_FIELDS}
+    if journey.cost is not None:
+        fields["cost"] = journey.cost
     return {**fields, "legs": [dict(zip(header, row, strict=True)) for row in rows]}
 
 
@@ -170,15 +182,18 @@ def _shown_columns(graph: Graph, names: list[str]) -> dict[str, Any]:
     return columns
 
 
-def _route_all(graph: Graph, word: str, args: argparse.Namespace) -> None:
-    anchor = find_node(graph, word)
+def _route_all(graph: Graph, words: list[str], args: argparse.Namespace) -> None:
+    anchor = _end(graph, words)
+    if args.cost is not None:
+        Options.check(args.kind, cost=args.cost)
     result = getattr(jn, args.kind)(graph, anchor, **_keywords(args))
     table = result.to_table()
     header, rows = table.column_names, output.rows_of(table)
     role, way = ("target", "to") if KINDS[args.kind].backward else ("source", "from")
     if args.output == "json":
         reached = [dict(zip(header, row, strict=True)) for row in rows]
-        output.write_json({"kind": args.kind, role: anchor, "reached": reached}, graph.zone)
+        named = anchor.nodes if isinstance(anchor, jn.AnyOf) else anchor
+        output.write_json({"kind": args.kind, role: named, "reached": reached}, graph.zone)
     elif args.output == "csv":
         output.write_csv(header, rows, graph.zone)
     else:

@@ -9,8 +9,10 @@ import numpy as np
 from journeys.base.columns import Column, Indexes, as_arrow, first_true
 from journeys.base.errors import InputError, warn
 from journeys.base.ordering import Order
+from journeys.model.evolving.contacts import Contacts
 from journeys.model.evolving.crossing import windows_by_row
 from journeys.model.evolving.leg_rows import legs_of
+from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.index.priced import PricedNetwork
 from journeys.times.reading import read_times
@@ -22,7 +24,7 @@ DELAY = "delay"
 """The cost that is the time on the move. No extra column can have this name."""
 
 
-class Prices:
+class Prices(PricedNetwork):
     """Costs are half ticks on a `clock` of their own, so that they add up as exactly as times."""
 
     def __init__(self, schedule: EvolvingSchedule, name: str) -> None:
@@ -41,13 +43,16 @@ class Prices:
         else:
             known = ", ".join(map(repr, [DELAY, *contacts.attributes]))
             raise InputError(f"there is no column {name!r} to be the cost; there are {known}")
-        self.cost: Ticks = np.broadcast_to(cost, len(contacts.start))
         windows = windows_by_row(contacts, schedule.rules, schedule.stays)
-        self.network = PricedNetwork(windows, schedule.network, self.cost)
+        super().__init__(windows, schedule.network, np.broadcast_to(cost, len(contacts.start)))
+        self._origin = contacts, schedule.rules, name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _repriced, self._origin
 
     def find(self, tail: Indexes, head: Indexes, departure: Ticks, arrival: Ticks) -> Order:
         """For each leg, the cheapest row that serves it."""
-        index, rows = self.network.by_opening(inner=False)
+        index, rows = self.by_opening(inner=False)
         places = np.empty(len(tail), np.int64)
         ends = np.ascontiguousarray(tail, np.int32), np.ascontiguousarray(head, np.int32)
         index.find_cheapest(*ends, departure.copy(), arrival.copy(), places)
@@ -65,6 +70,10 @@ class Prices:
 def prices_of(schedule: EvolvingSchedule, name: str) -> Prices:
     """Those of a column, worked out once."""
     return schedule.network.once(("prices", name), lambda: Prices(schedule, name))
+
+
+def _repriced(contacts: Contacts, rules: Rules, name: str) -> Prices:
+    return Prices(EvolvingSchedule(contacts, rules), name)
 
 
 def _checked(column: Column, name: str) -> Column:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -190,6 +190,19 @@ class EvolvingSchedule:
             return None
         leeways = self.clock.leeways(times, later=later)
         return (placed[0], self._loosened(placed[1], leeways)) if leeways.any() else placed
+
+    def anchored(
+        self, column: Any, name: str, *, later: bool = False
+    ) -> tuple["EvolvingSchedule", TickClock, Ticks]:
+        """`anchor` for a column."""
+        schedule, times = self, self.clock.read(column, name)
+        while (placed := schedule.anchors(times, name, later=later)) is None:
+            schedule = EvolvingSchedule(schedule.contacts.reclocked(times, name), schedule.rules)
+        return schedule, *placed
+
+    def holding(self, starts: Any) -> "EvolvingSchedule":
+        """A schedule whose clock can count from each of these."""
+        return self.anchored(starts, "start")[0]
 
     def _loosened(self, ticks: Ticks, leeways: Ticks) -> Ticks:
         """Ticks moved by their leeway.

@@ -154,6 +154,10 @@ class Network(BuildsOnce):
         """The node of an index at which searches from `node` begin."""
         return node if self.inner is None else int(self.inner.outlet[node])
 
+    def outlets(self, nodes: Indexes) -> Indexes:
+        """`outlet` for several."""
+        return nodes if self.inner is None else self.inner.outlet[nodes]
+
     def owners(self, nodes: Indexes) -> Indexes:
         """The graph's nodes behind those of an index. -1 stays -1."""
         return nodes if self.inner is None else self.inner.owner[nodes] | (nodes >> 31)

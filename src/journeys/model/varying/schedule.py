@@ -177,6 +177,10 @@ class VaryingSchedule(BuildsOnce):
             raise InputError(f"end={show_time(end)} is before start={show_time(start)}")
         return VaryingFrame(self, clock, key_of(sign * first), key_of(last), backward)
 
+    def holding(self, starts: Any) -> "VaryingSchedule":
+        """A schedule whose clock can count from each of these, as floats always can."""
+        return self
+
     def padded(self, bounds: Any) -> Any:
         """Upper bounds that rounding cannot carry a time past."""
         return bounds + slack(self.scale, np.where(np.abs(bounds) < math.inf, bounds, 0))

@@ -30,9 +30,9 @@ class Bounded(NamedTuple):
     curve: Curve
 
     @classmethod
-    def of(cls, lists: ClassLists, nodes: Indexes) -> "Bounded":
-        """For whichever of these nodes is reached last."""
-        return cls(lists, lists.curve(nodes))
+    def of(cls, lists: ClassLists, nodes: Indexes, to_any: bool) -> "Bounded":
+        """For whichever of these nodes is reached last, or first."""
+        return cls(lists, lists.curve(nodes, to_any))
 
     @property
     def repeats(self) -> bool:

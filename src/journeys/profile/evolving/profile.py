@@ -14,7 +14,7 @@ from journeys.profile.evolving.bounded import Bounded
 from journeys.profile.evolving.lists import ClassLists
 from journeys.profile.interface import Breakpoints, Emission, Profile, Trend, like
 from journeys.profile.statistics import Stretches
-from journeys.search.no_journey import no_journey, not_all_reached
+from journeys.search.no_journey import no_journey
 from journeys.times.reading import read_value
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import UNREACHED, Span, Ticks, Time
@@ -23,9 +23,9 @@ from journeys.times.ticks import UNREACHED, Span, Ticks, Time
 class EvolvingProfile(Profile):
     """A `Profile` whose distance is flat, or falls as fast as time passes."""
 
-    def __init__(self, lists: ClassLists, nodes: Indexes) -> None:
-        super().__init__(lists.frame, lists.source, nodes)
-        self.bounded = Bounded.of(lists, nodes)
+    def __init__(self, lists: ClassLists, nodes: Indexes, to_any: bool) -> None:
+        super().__init__(lists.frame, lists.source, lists.seeds, nodes, to_any)
+        self.bounded = Bounded.of(lists, nodes, to_any)
         self._lists = lists
 
     def arrival(self, t: Any) -> Any:
@@ -50,7 +50,7 @@ class EvolvingProfile(Profile):
         query = self._lists.foremost(self._lists.frame_from(t))
         if query.frame.end < query.frame.start:
             raise self._too_late(t, self._lists.end)
-        node = self._last_reached(query)
+        node = self._deciding(query)
         journey = query.journey(node)
         if journey is None:
             raise no_journey(query, node)
@@ -62,7 +62,7 @@ class EvolvingProfile(Profile):
             opens = frame.clock.show(frame.start)
             raise NoJourneyError(f"end={show_time(self._lists.end)} is before the start, {opens}")
         if self.bounded.opening() == UNREACHED and not len(self.bounded.listed().first):
-            raise not_all_reached(self._lists.foremost(frame), self._nodes)
+            raise self._unreached(self._lists.foremost(frame))
 
     def _best_emission(self) -> Emission:
         frame, classes = self._lists.frame, self.bounded.listed()
@@ -105,7 +105,9 @@ class EvolvingProfile(Profile):
 
     def _placed(self, given: Any, name: str = "t") -> tuple[Bounded, TickClock, Ticks]:
         lists, clock, ticks = self._lists.anchors(given, name)
-        bounded = self.bounded if lists is self._lists else Bounded.of(lists, self._nodes)
+        bounded = (
+            self.bounded if lists is self._lists else Bounded.of(lists, self._nodes, self._to_any)
+        )
         return bounded, clock, ticks
 
     def _figures(

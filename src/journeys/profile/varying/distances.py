@@ -13,8 +13,9 @@ from journeys.base.once import Lock
 from journeys.model.varying.curves import Curves, slack
 from journeys.model.varying.schedule import VaryingSchedule
 from journeys.profile.evolving.curve import MOST_LISTED
+from journeys.search.interface import Seeds
 from journeys.search.options import Options
-from journeys.search.varying.kernels import profile_kernel
+from journeys.search.varying.kernels import profile_kernel, seeded
 from journeys.search.varying.refusals import in_user_terms
 from journeys.times.keys import FOREVER, Floats, key_of, time_of
 from journeys.times.ticks import MANY_HOPS, Time
@@ -75,7 +76,9 @@ class Distances:
         source: int,
         start: Time | None,
         end: Time | None,
+        seeds: Seeds | None = None,
     ) -> None:
+        self.seeds = seeds
         self.options, self.source, self.start, self.end = options, source, start, end
         self.frame = schedule.frame(start, end, backward=False)
         self._searched = self._search(self.frame.start)
@@ -83,10 +86,17 @@ class Distances:
         self._lock = Lock()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Distances, (self.frame.schedule, self.options, self.source, self.start, self.end)
+        return Distances, (
+            self.frame.schedule,
+            self.options,
+            self.source,
+            self.start,
+            self.end,
+            self.seeds,
+        )
 
-    def to(self, nodes: Indexes, earliest: float = math.inf) -> Distance:
-        """The distance to whichever of these nodes is reached last, from `earliest` on.
+    def to(self, nodes: Indexes, to_any: bool, earliest: float = math.inf) -> Distance:
+        """The distance to whichever of these nodes is reached last, or first, from `earliest` on.
 
         It is right only as far as it arrives by the end.
         """
@@ -96,7 +106,7 @@ class Distances:
             with self._lock.held():
                 search = self._from_dawn = self._from_dawn or self._search(key_of(schedule.dawn))
         found = search.envelope_of(
-            nodes if len(nodes) else np.array([self.source], np.int32), False
+            nodes if len(nodes) else np.array([self.source], np.int32), to_any
         )
         return Distance(np.frombuffer(found).reshape(-1, 2), schedule.period, schedule.scale)
 
@@ -104,7 +114,7 @@ class Distances:
         schedule, node = self.frame.schedule, self.source
         # What repeats, or holds for all earlier times, cannot be cut off at the end.
         end = FOREVER if schedule.period or self.frame.end <= start else self.frame.end
-        search = profile_kernel(self.options, schedule, checks=False)
+        search = seeded(profile_kernel(self.options, schedule, checks=False), "span", self.seeds)
         with in_user_terms(self.options, self.frame):
             search.values(node, node, start, end, MANY_HOPS, np.empty(1, np.int64))
         return search

@@ -17,8 +17,10 @@ from journeys.model.varying.rows import show_link
 from journeys.profile.interface import Breakpoints, Emission, Profile, like
 from journeys.profile.statistics import Stretches
 from journeys.profile.varying.distances import Distance, Distances
-from journeys.search.no_journey import no_journey, not_all_reached
+from journeys.search.interface import Seeds
+from journeys.search.no_journey import no_journey
 from journeys.search.options import FOREMOST
+from journeys.search.sides import query_from
 from journeys.search.varying.kernels import journey_kernel, may_fail
 from journeys.search.varying.query import VaryingQuery
 from journeys.search.varying.refusals import in_user_terms
@@ -42,8 +44,8 @@ class _Placed(NamedTuple):
 class VaryingProfile(Profile):
     """A `Profile` whose distance is straight between breakpoints, at any slope."""
 
-    def __init__(self, distances: Distances, nodes: Indexes) -> None:
-        super().__init__(distances.frame, distances.source, nodes)
+    def __init__(self, distances: Distances, nodes: Indexes, to_any: bool) -> None:
+        super().__init__(distances.frame, distances.source, distances.seeds, nodes, to_any)
         self._distances = distances
         self._delays = distances.frame.schedule
         self._clock = distances.frame.clock
@@ -80,8 +82,9 @@ class VaryingProfile(Profile):
             frame = frame._replace(end=key_of(end))
         if frame.end < frame.start:
             raise self._too_late(t, distances.end)
-        node = self._last_reached(VaryingQuery(FOREMOST, frame, self._source))
-        query = VaryingQuery(distances.options, frame, self._source)
+        node = self._deciding(VaryingQuery(FOREMOST, frame, self._source, self._seeds))
+        seeds = self._seeds or Seeds.together(np.array([self._source], np.int32))
+        query = query_from(distances.options, frame, seeds)
         journey = query.journey(node)
         if journey is None:
             raise no_journey(query, node)
@@ -93,8 +96,7 @@ class VaryingProfile(Profile):
             end, opens = show_time(self._distances.end), frame.clock.show(frame.start)
             raise NoJourneyError(f"end={end} is before the start, {opens}")
         if self._last_departure == -math.inf:
-            query = VaryingQuery(FOREMOST, frame, self._source)
-            raise not_all_reached(query, self._nodes)
+            raise self._unreached(VaryingQuery(FOREMOST, frame, self._source, self._seeds))
 
     def _best_emission(self) -> Emission:
         frame = self._distances.frame
@@ -170,7 +172,7 @@ class VaryingProfile(Profile):
     def _stretches(self, low: float, high: float) -> Stretches:
         """Over the departures in [low, high]. Whole periods are only counted."""
         period, opens = self._delays.period, self._opens(self._clock)
-        distance = self._distances.to(self._nodes, low)
+        distance = self._distances.to(self._nodes, self._to_any, low)
         last = self._view(self._closes(self._clock), opens, distance)[0]
         # The last departure comes from a subtraction, and may miss `high` by a rounding.
         last = max(last, min(high, float(self._delays.padded(last))))
@@ -193,7 +195,7 @@ class VaryingProfile(Profile):
 
     @cached_property
     def _whole(self) -> Distance:
-        return self._distances.to(self._nodes)
+        return self._distances.to(self._nodes, self._to_any)
 
     @cached_property
     def _last_departure(self) -> float:
@@ -215,7 +217,11 @@ class VaryingProfile(Profile):
 
     def _covering(self, times: Floats) -> Distance:
         earliest = times.min(initial=math.inf)
-        return self._distances.to(self._nodes, earliest) if earliest < self._start else self._whole
+        return (
+            self._distances.to(self._nodes, self._to_any, earliest)
+            if earliest < self._start
+            else self._whole
+        )
 
     def _trips(self, placed: _Placed) -> tuple[Floats, Floats]:
         """The arrivals and the distances."""

@@ -94,6 +94,6 @@ def _lost_on_the_way(query: "EvolvingQuery", other: int) -> str | None:
         "durable", lambda: Network(schedule.windows, len(schedule.labels), schedule.period)
     )
     options = replace(query.options.for_reach(), method="search")
-    if type(query)(options, query.frame, query.node, durable).values()[other] == UNREACHED:
+    if type(query)(options, query.frame, query.node, network=durable).values()[other] == UNREACHED:
         return None
     return f"every one {', or '.join(cause for cause, holds in obstacles.items() if holds)}"

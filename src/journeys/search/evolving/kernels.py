@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from journeys._core.costs.search import CostSearch
+from journeys._core.costs.sweep import CostSweep
 from journeys._core.rides.rounds import RideRounds
 from journeys._core.run.kernel import Kernel
 from journeys._core.search.classes import ClassSearch
@@ -18,6 +20,8 @@ from journeys._core.sweep.timeline_foremost import ForemostTimeline
 from journeys._core.sweep.timeline_hops import HopTimeline
 from journeys._core.sweep.timeline_limits import LimitedTimeline
 from journeys.model.index.network import Network
+from journeys.model.index.priced import PricedNetwork
+from journeys.times.ticks import MANY_HOPS
 
 if TYPE_CHECKING:
     from journeys.search.options import Options
@@ -32,7 +36,7 @@ ReversedChooser = Callable[["Options", Network, int], Maker]
 _WINDOWS_PER_PAIR = 8
 # With fewer windows a node, a search has too little to skip for an index by time to pay.
 _WINDOWS_PER_NODE = 64
-# A sweep that counts hops goes round a zero-delay cycle until it settles.
+# A sweep that counts hops or costs goes round a zero-delay cycle until it settles.
 _LONG_CYCLE = 4096
 
 
@@ -71,6 +75,26 @@ def duration_kernel(options: "Options", network: Network) -> Maker:
 def reversed_duration_kernel(options: "Options", network: Network, horizon: int) -> Maker:
     """For the least duration to one target."""
     return _timer(options, network, True, horizon)
+
+
+def cost_kernel(options: "Options", network: Network) -> Maker:
+    """For the least cost, and then the earliest arrival."""
+    assert isinstance(network, PricedNetwork)
+    if sweeps_costs(options, network):
+        return partial(CostSweep, *network.priced_steps())
+    # Over instants, states cannot outnumber the legs times the hops.
+    budget = MANY_HOPS if network.are_instants else options.budget
+    wishes = options.fewest_hops, options.whole_front, network.is_lasting
+    return partial(CostSearch, network.by_opening()[0], network.node_count, budget, *wishes)
+
+
+def sweeps_costs(options: "Options", network: PricedNetwork) -> bool:
+    """Whether one pass finds the least costs."""
+    if options.method == "search" or options.weighs_hops or options.whole_front:
+        return False
+    return network.are_instants and (
+        options.method == "sweep" or network.priced_steps()[0].longest_cycle <= _LONG_CYCLE
+    )
 
 
 def _hop_counter(network: Network, backward: bool, method: str, arrival_first: bool) -> Maker:

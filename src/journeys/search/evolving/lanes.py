@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
+from journeys._core.costs.lanes import CostLanes
 from journeys._core.index.indexes import StepIndex
 from journeys._core.index.timeline_index import TimelineIndex
 from journeys._core.lanes.fastest import DepartureLanes
@@ -13,14 +14,16 @@ from journeys._core.lanes.lanes import Lanes, steps_shape
 from journeys._core.lanes.ramps import RampLanes
 from journeys._core.sweep.timeline_classes import ClassTimeline
 from journeys.base.errors import require_choice
+from journeys.model.evolving.prices import prices_of
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.index.network import Network
+from journeys.search.evolving.kernels import sweeps_costs
 
 if TYPE_CHECKING:
     from journeys.search.options import Options
 
 LEVELS = ("baseline", "avx2", "avx512")
-BIT_LANES, HOP_LANES, TIME_LANES = 512, 256, 64
+BIT_LANES, HOP_LANES, COST_LANES, TIME_LANES = 512, 256, 128, 64
 
 LEAST_PASS_COST = 3
 """In one-source searches: what any pass costs, however few of its lanes it uses."""
@@ -106,6 +109,21 @@ def duration_lanes(options: "Options", frame: EvolvingFrame, reverse: bool) -> S
         return RampLanes(index, vector_level(), width, True, direct, *scale)
 
     return Sharing(most, LEAST_PASS_COST, make)
+
+
+def cost_lanes(options: "Options", frame: EvolvingFrame, reverse: bool) -> Sharing | None:
+    """For the least cost."""
+    assert options.cost is not None
+    network = prices_of(frame.schedule, options.cost)
+    if reverse or not sweeps_costs(options.for_values(), network):
+        return None
+
+    def make() -> Lanes:
+        index, costs = network.priced_steps()
+        width = _fitting(index, COST_LANES, 8 if costs.wide else 4)
+        return CostLanes(index, vector_level(), width, costs)
+
+    return Sharing(COST_LANES, LEAST_PASS_COST, make)
 
 
 def lane_index(network: Network, backward: bool) -> StepIndex | TimelineIndex:

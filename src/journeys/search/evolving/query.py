@@ -7,17 +7,19 @@ import numpy as np
 
 from journeys._core.run.branches import prune_tree
 from journeys._core.run.kernel import Kernel
-from journeys._core.run.replay import route
+from journeys._core.run.replay import nearest, route
 from journeys._core.sweep.timeline_limits import LimitedTimeline
 from journeys.base.columns import Array, Indexes
 from journeys.base.errors import InputError
 from journeys.base.records import BRANCH, LABEL
+from journeys.model.evolving.prices import Prices, prices_of
 from journeys.model.evolving.schedule import EvolvingFrame, EvolvingSchedule
 from journeys.model.index.network import Network
 from journeys.model.journey import Journey
 from journeys.search.evolving.causes import why_unreached
 from journeys.search.evolving.rounds import earliest_return
 from journeys.search.evolving.search_tree import EvolvingSearchTree, journey_of
+from journeys.search.evolving.seeding import for_seeds, network_from, seeded, serves_at_once
 from journeys.search.evolving.waiting import (
     bounded_network,
     longest_wait,
@@ -26,9 +28,11 @@ from journeys.search.evolving.waiting import (
     waits_freely,
     within_budget,
 )
-from journeys.search.interface import Query
+from journeys.search.groups import unbeaten
+from journeys.search.interface import Query, Seeds
 from journeys.search.kinds import KINDS
 from journeys.search.options import Options
+from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
 
 
@@ -43,6 +47,13 @@ def kernel_for(options: Options, schedule: EvolvingSchedule, network: Network) -
     return kernel if legend is None else kernel.explained(legend, options.kind.unit)
 
 
+def special_network(options: Options, schedule: EvolvingSchedule, end: int) -> Network | None:
+    """What to search up to a frame's `end`, if the options need another than the schedule's."""
+    if options.cost is not None:
+        return prices_of(schedule, options.cost)
+    return bounded_network(options, schedule, end)
+
+
 def settled(options: Options, schedule: EvolvingSchedule) -> Options:
     """What to choose a kernel by. A periodic graph can only be searched."""
     return replace(options, method="search") if schedule.period else options
@@ -54,14 +65,27 @@ class EvolvingQuery(Query):
     frame: EvolvingFrame
 
     def __init__(
-        self, options: Options, frame: EvolvingFrame, node: int, network: Network | None = None
+        self,
+        options: Options,
+        frame: EvolvingFrame,
+        node: int,
+        seeds: Seeds | None = None,
+        network: Network | None = None,
     ) -> None:
-        super().__init__(options, frame, node)
+        super().__init__(options, frame, node, seeds)
         self.network = (
             network
-            or bounded_network(options, frame.schedule, frame.end)
-            or frame.schedule.network_for(node, frame.backward)
+            or special_network(options, frame.schedule, frame.end)
+            or network_from(frame, node, seeds)
         )
+
+    @property
+    def value_clock(self) -> TickClock:
+        return self.network.clock if isinstance(self.network, Prices) else self.frame.clock
+
+    @staticmethod
+    def serves_at_once(options: Options, schedule: EvolvingSchedule, seeds: Seeds) -> bool:
+        return serves_at_once(options, schedule, seeds)
 
     @staticmethod
     def fitted(options: Options, schedule: EvolvingSchedule) -> Options:
@@ -70,6 +94,8 @@ class EvolvingQuery(Query):
                 'method="sweep" needs a last window, and this graph is periodic; '
                 'use method="search"'
             )
+        if options.cost is not None:
+            prices_of(schedule, options.cost)
         if options.limits_waiting:
             if waits_freely(options, schedule):
                 return replace(options, max_wait=None)
@@ -93,28 +119,40 @@ class EvolvingQuery(Query):
 
     def journey(self, other: int) -> Journey | None:
         options, schedule = self.options, self.frame.schedule
+        if self.seeds is not None:
+            return self.search_tree(self._target_among([other])).journey(other)
         kernel = kernel_for(options, schedule, self.network)
-        if options.limits_waiting:
+        if options.limits_waiting or options.cost is not None:
             with within_budget(options, schedule, self.frame.clock):
                 found = route(kernel, *self._arguments(), other, longest_wait(options, schedule))
         else:
             found = route(kernel, *self._arguments(), other, ENDLESS)
         return None if found is None else journey_of(self.frame, self.network, *found)
 
-    def why_unreached(self, other: int) -> str:
-        return why_unreached(self, other)
+    def nearest(self, others: Indexes) -> list[Journey | None]:
+        options, frame = self.options, self.frame
+        waits = longest_wait(options, frame.schedule)
+        with within_budget(options, frame.schedule, frame.clock):
+            tied = nearest(self._kernel(options), *self._arguments(), others, waits)
+        return [journey_of(frame, self.network, *found, self.seeds) for found in tied]
 
-    def pareto(self, other: int) -> list[Journey]:
+    def why_unreached(self, other: int) -> str:
+        return why_unreached(type(self)(self.options, self.frame, self.node), other)
+
+    def pareto(self, others: list[int]) -> list[Journey]:
         options = self.options
         if options.limits_waiting:
-            return self._pareto_by_falling_hops(other)
+            return [one for other in others for one in self._pareto_by_falling_hops(other)]
+        if options.cost is not None:
+            return [one for other in others for one in self._pareto_by_cost(other)]
         # Layers improve the arrival hop by hop, and a sweep improves the hops arrival by arrival.
         if options.method == "sweep" and not self.network.is_timetable:
             query = self.with_options(kind=KINDS["shortest"], fewest_hops=True)
         else:
             method = "search" if self.network.are_instants else options.method
             query = self.with_options(fewest_hops=True, method=method)
-        return query.search_tree(other).pareto(self.node, other)
+        tree = query.search_tree(self._target_among(others))
+        return [one for other in others for one in tree.pareto(other, self.begins_at(other))]
 
     def branches(self, targets: Indexes, kept: dict[Any, Any]) -> Array | None:
         network = self.network
@@ -134,8 +172,19 @@ class EvolvingQuery(Query):
         self.frame.schedule.refuse_timetable("round_journey")
         return earliest_return(self.frame, self.node)
 
+    def _pareto_by_cost(self, other: int) -> list[Journey]:
+        if self.begins_at(other):
+            return list(filter(None, [self.journey(other)]))
+        return unbeaten(
+            self.with_options(whole_front=True).search_tree(other).all_to(other), "cost"
+        )
+
     def _kernel(self, options: Options) -> Kernel:
-        return kernel_for(options, self.frame.schedule, self.network)
+        schedule, network, seeds = self.frame.schedule, self.network, self.seeds
+        if seeds is None:
+            return kernel_for(options, schedule, network)
+        kernel = kernel_for(for_seeds(options, network, seeds), schedule, network)
+        return seeded(kernel, network, options.kind.unit, seeds)
 
     def _values(self, kernel: Kernel) -> Ticks:
         values = np.empty(self.network.node_count, np.int64)
@@ -148,7 +197,7 @@ class EvolvingQuery(Query):
         with within_budget(options, schedule, self.frame.clock):
             traced = kernel.trace(*self._arguments(), other)
         return EvolvingSearchTree(
-            self.frame, self.network, *traced, longest_wait(options, schedule)
+            self.frame, self.network, *traced, longest_wait(options, schedule), self.seeds
         )
 
     def _arguments(self) -> tuple[int, int, int, int, int]:

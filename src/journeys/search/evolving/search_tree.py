@@ -5,15 +5,18 @@ import numpy as np
 from journeys._core.run.replay import replay, summarise
 from journeys.base.columns import Indexes
 from journeys.base.records import LABEL
+from journeys.model.evolving.prices import Prices
 from journeys.model.evolving.schedule import EvolvingFrame
 from journeys.model.index.network import Network
 from journeys.model.journey import Journey
-from journeys.search.interface import Outline
+from journeys.search.interface import Outline, Seeds
 from journeys.times.ticks import ENDLESS, Ticks
 
 
 class EvolvingSearchTree:
     """The `SearchTree` of what a kernel's `trace` returns."""
+
+    _seeds: Seeds | None = None  # Released pickles have none.
 
     def __init__(
         self,
@@ -23,7 +26,9 @@ class EvolvingSearchTree:
         leave: bytes,
         labels: bytes,
         longest_wait: int = ENDLESS,
+        seeds: Seeds | None = None,
     ) -> None:
+        self._seeds = seeds
         self._frame = frame
         self._network = network
         self._longest_wait = longest_wait
@@ -59,12 +64,14 @@ class EvolvingSearchTree:
         label = int(self.best[node])
         return None if label < 0 else self.replay(label, int(self.leave[node]))
 
-    def pareto(self, source: int, node: int) -> list[Journey]:
+    def all_to(self, node: int) -> list[Journey]:
+        """Every journey to a node that the search has kept."""
+        return [self.replay(label, self._frame.start) for label in self._labels_of(node).tolist()]
+
+    def pareto(self, node: int, is_source: bool) -> list[Journey]:
         """After a search that counts hops, the journeys of a node that trade them for arrival."""
         start = self._frame.start
-        found = np.flatnonzero(self._network.owners(self.labels["node"]) == node).astype(np.int32)
-        if node == source:
-            found = self.best[node : node + 1]
+        found = self.best[node : node + 1] if is_source else self._labels_of(node)
         outline = self.outline(found, np.full(len(found), start))
         order = np.lexsort((outline.arrival, outline.hops))
         arrivals = outline.arrival[order]
@@ -76,7 +83,10 @@ class EvolvingSearchTree:
         """The journey that ends in a label, taking every leg as early as it can from `leave` on."""
         backward, legend = self._frame.backward, self._network.legend
         found = replay(self.labels, label, leave, backward, legend, self._longest_wait)
-        return journey_of(self._frame, self._network, found, leave)
+        return journey_of(self._frame, self._network, found, leave, self._seeds)
+
+    def _labels_of(self, node: int) -> Indexes:
+        return np.flatnonzero(self._network.owners(self.labels["node"]) == node).astype(np.int32)
 
 
 def journey_of(
@@ -84,9 +94,16 @@ def journey_of(
     network: Network,
     replayed: tuple[list[int], list[tuple[int, int]]],
     leave: int,
+    seeds: Seeds | None = None,
 ) -> Journey:
     """The journey that a kernel has replayed from `leave` on."""
     nodes, times = replayed
     if network.inner is not None:
         nodes = network.inner.owner[nodes].tolist()
-    return frame.journey(nodes, times, leave)
+    if seeds is not None:
+        leave = seeds.ready(nodes[0], leave)
+    if not isinstance(network, Prices):
+        return frame.journey(nodes, times, leave)
+    journey = frame.journey(nodes, times, leave, network.of_path)
+    vars(journey)["_total"] = network.total
+    return journey

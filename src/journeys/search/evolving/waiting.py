@@ -103,6 +103,8 @@ def waiting_kernel(options: Options, schedule: EvolvingSchedule, network: Networ
 
 def has_budget(options: Options, schedule: EvolvingSchedule) -> bool:
     """Whether a search may give up, which one that stops at its target does less often."""
+    if options.cost is not None:
+        return not schedule.network.are_instants
     return options.limits_waiting and not schedule.windows.are_instants
 
 
@@ -132,7 +134,8 @@ def _reporting(
             outcome = f"and proved only that {name} cannot leave after {clock.show(-time)}"
         else:
             outcome = f"and proved only that {name} cannot be reached before {clock.show(time)}"
+        subject = f"with {options.waiting_rule}" if options.cost is None else "by cost"
         raise LimitError(
-            f"the search with {options.waiting_rule} used its budget of {options.budget:,} states, "
+            f"the search {subject} used its budget of {options.budget:,} states, "
             f"{outcome}; raise budget=, or set {_far_bound(options)}="
         ) from None

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from journeys.model.varying.schedule import VaryingFrame, VaryingSchedule
 from journeys.times.ticks import UNREACHED, Ticks
 
 if TYPE_CHECKING:
+    from journeys.search.interface import Seeds
     from journeys.search.options import Options
 
 Chooser = Callable[["Options", VaryingSchedule, bool], DelayKernel]
@@ -23,6 +24,7 @@ Chooser = Callable[["Options", VaryingSchedule, bool], DelayKernel]
 MOST_BREAKPOINTS = 250_000_000
 """In the profiles of one search: 4 GB."""
 
+_Kernel = TypeVar("_Kernel", bound=DelayKernel)
 _STAY = -1.0
 _LONGEST_WAIT = {"anywhere": _STAY, "source": 0.0, "relaxed": math.inf, "never": _STAY}
 
@@ -36,6 +38,13 @@ def value_kernel(options: "Options", schedule: VaryingSchedule) -> DelayKernel:
     """A new workspace that checks every value. A tie-break can change only what is refused."""
     checks = may_fail(options, schedule)
     return chooser_of(options)(options if checks else options.for_values(), schedule, checks)
+
+
+def seeded(kernel: _Kernel, unit: str, seeds: "Seeds | None") -> _Kernel:
+    """The kernel, whose searches begin at the seeds if there are any."""
+    if seeds is None:
+        return kernel
+    return kernel.explained(None, unit).from_any(seeds.nodes, seeds.nodes, seeds.starts)
 
 
 def chooser_of(options: "Options") -> Chooser:

@@ -10,9 +10,16 @@ from journeys.base.moved import forwarder
 from journeys.base.text import count_of, show_label
 from journeys.model.journey import Journey
 from journeys.model.varying.schedule import VaryingFrame, VaryingSchedule
-from journeys.search.interface import Query
+from journeys.search.interface import Query, Seeds
 from journeys.search.options import Options
-from journeys.search.varying.kernels import chooser_of, optimised, value_kernel, wait_left
+from journeys.search.varying.kernels import (
+    chooser_of,
+    may_fail,
+    optimised,
+    seeded,
+    value_kernel,
+    wait_left,
+)
 from journeys.search.varying.refusals import in_user_terms
 from journeys.search.varying.rounds import earliest_return
 from journeys.search.varying.search_tree import VaryingSearchTree
@@ -37,21 +44,29 @@ class VaryingQuery(Query):
         wait_left(options, schedule)  # Only the clock can check max_wait.
         return options
 
+    @staticmethod
+    def serves_at_once(options: Options, schedule: VaryingSchedule, seeds: Seeds) -> bool:
+        if seeds.are_staggered and options.kind.unit == "span":
+            return False
+        return options.waiting != "never" and not may_fail(options, schedule)
+
     def values(self) -> Ticks:
         options, frame, node = self.options, self.frame, self.node
         values = np.empty(len(frame.schedule.labels), np.int64)
-        kernel = value_kernel(options, frame.schedule)
+        kernel = seeded(value_kernel(options, frame.schedule), options.kind.unit, self.seeds)
         with in_user_terms(options, frame):
             kernel.values(node, node, frame.start, frame.end, options.max_hops, values)
         return optimised(options, frame, values)
 
     def search_tree(self, other: int = -1) -> VaryingSearchTree:
-        return VaryingSearchTree(self.options, self.frame, self.node, other)
+        target = other if other < 0 else self._target_among([other])
+        return VaryingSearchTree(self.options, self.frame, self.node, target, self.seeds)
 
-    def pareto(self, other: int) -> list[Journey]:
+    def pareto(self, others: list[int]) -> list[Journey]:
         if self.options.limits_waiting:
-            return self._pareto_by_falling_hops(other)
-        return self.with_options(fewest_hops=True).search_tree(other).pareto(other)
+            return [one for other in others for one in self._pareto_by_falling_hops(other)]
+        tree = self.with_options(fewest_hops=True).search_tree(self._target_among(others))
+        return [one for other in others for one in tree.pareto(other)]
 
     def branches(self, targets: Indexes, kept: dict[Any, Any]) -> Array | None:
         return self.search_tree().branches(targets)
