@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import json
 import lzma
 import math
 import tarfile
@@ -14,7 +15,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import journeys as jn
-from fuzz.targets import unsealed, workbook_of
+from fuzz.targets import ELEMENTS, unsealed, workbook_of
 
 _TABLE = "source,target,start,end,delay\na,b,1,9,2\nb,c,3.5,inf,0.25\n"
 _ION = """m horizon +0
@@ -40,6 +41,18 @@ _SHEET = "".join(
         ],
     )
 )
+_OMM = {
+    "OBJECT_NAME": "RELAY 1",
+    "NORAD_CAT_ID": 1,
+    "EPOCH": "2025-03-01T00:00:00.000000",
+    "MEAN_MOTION": 14.5,
+    "ECCENTRICITY": 0.0005,
+    "INCLINATION": 98,
+    "RA_OF_ASC_NODE": 70,
+    "ARG_OF_PERICENTER": 0,
+    "MEAN_ANOMALY": 0,
+    "BSTAR": 1e-5,
+}
 _TEXTS = {
     "csv": [
         _TABLE,
@@ -126,6 +139,18 @@ _TEXTS = {
         'intervals="[2024-05-01,2024-05-02]"/><edge source="2" target="3" '
         'timestamp="2024-05-03"/></graph></gexf>',
     ],
+    "satellites": [
+        ELEMENTS,
+        ",".join(_OMM) + "\n" + ",".join(map(str, _OMM.values())),
+        json.dumps([_OMM]),
+    ],
+    "stations": [
+        "name,lat,lon,height (km),min_elevation\nKiruna,67.9N,21.1E,0.4,5\nPerth,-31.8,115.9,,\n",
+        "0,Kiruna,67.9,21.1,400\n",
+        '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": '
+        '"Kiruna"}, "geometry": {"type": "Point", "coordinates": [21.1, 67.9, 400]}}]}',
+    ],
+    "messages": ["source,target,size,start,end\na,c,10,0,30\nb,c,1kB,2,\n", "a c\nb c\n"],
     "parquet": [
         '{"directed": true, "crossing": "whole", "closed": "both", "unit": "s", "period": '
         '[20, "s"], "nodes": ["a", "b"], "roles": ["source", "target", "start", "end", "delay"]}'

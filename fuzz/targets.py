@@ -8,10 +8,10 @@ import warnings
 import zipfile
 import zlib
 from collections.abc import Callable, Collection
-from contextlib import suppress
+from contextlib import redirect_stderr, redirect_stdout, suppress
 from datetime import timedelta
 from functools import partial
-from io import BytesIO
+from io import BytesIO, StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -20,6 +20,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 import journeys as jn
+from journeys.cli import main
 from journeys.io import READERS, WRITERS
 from journeys.io.export import Export
 from journeys.io.saved import SIGNATURE, from_bytes
@@ -27,6 +28,11 @@ from journeys.io.saved.container import VERSION
 
 # After the signature, the version and the checksum come the sizes of the header and of the file.
 _PREAMBLE = struct.Struct("<8sIIQQ")
+ELEMENTS = """RELAY 1
+1     1U 25001A   25060.00000000  .00000000  00000+0  10000-4 0  9996
+2     1  98.0000  70.0000 0005000   0.0000   0.0000 14.50000000    13
+"""
+_HOURS = "2025-03-01 03:00", "2025-03-01 06:00"
 _OPTIONS: list[dict[str, Any]] = [
     {},
     {"delay": 1},
@@ -94,6 +100,23 @@ def _folder(content: bytes, options: dict[str, Any]) -> Any:
     raise jn.InputError("no folder can have that name")
 
 
+def _orbits(satellites: bytes, stations: Any) -> Any:
+    limits = {"step": None, "workers": 1}
+    return jn.orbits.contact_plan(BytesIO(satellites), stations, *_HOURS, **limits)
+
+
+def _messages(content: bytes, options: dict[str, Any]) -> Any:
+    """The lists of messages and of pairs that the command reads."""
+    graph = jn.EvolvingGraph(["a", "b"], ["b", "c"], [0, 5], [9, 20], attributes={"rate": [9, 9]})
+    with TemporaryDirectory() as folder, redirect_stdout(StringIO()), redirect_stderr(StringIO()):
+        plan, rows = Path(folder, "plan"), Path(folder, "rows")
+        jn.save(graph, plan)
+        rows.write_bytes(content)
+        main(["book", str(plan), str(rows)])
+        main(["matrix", str(plan), "--pairs", str(rows)])
+    return graph
+
+
 TARGETS: dict[str, Callable[[bytes, dict[str, Any]], Any]] = {
     "load": _load,
     "any": partial(_read, None),
@@ -101,6 +124,9 @@ TARGETS: dict[str, Callable[[bytes, dict[str, Any]], Any]] = {
     "parquet": _parquet,
     "sheet": lambda rows, options: _read("excel", workbook_of(rows), options),
     "folder": _folder,
+    "satellites": lambda content, _: _orbits(content, {"Kiruna": (67.9, 21.1)}),
+    "stations": lambda content, _: _orbits(ELEMENTS.encode(), BytesIO(content)),
+    "messages": _messages,
 }
 
 
@@ -120,7 +146,7 @@ def run(data: bytes, only: Collection[str] = ()) -> None:
         warnings.simplefilter("error")
         warnings.simplefilter("ignore", jn.DataWarning)
         graph = TARGETS[target](data[2:], _OPTIONS[data[1] % len(_OPTIONS)])
-        for search in (jn.foremost, jn.shortest, jn.fastest, jn.latest):
+        for search in (jn.foremost, jn.shortest, jn.fastest, jn.latest, jn.cheapest):
             for node in graph.nodes[:1]:
                 with suppress(jn.JourneysError):
                     list(map(str, search(graph, node).values()))

@@ -1,10 +1,13 @@
 from collections.abc import Iterable
+from typing import final
 
 import numpy as np
 from numpy.typing import NDArray
+from typing_extensions import disjoint_base
 
 FEWEST_KNOTS: int
 
+@disjoint_base
 class Track:
     def __init__(
         self,
@@ -15,6 +18,7 @@ class Track:
         sine: float = 0,
     ) -> None: ...
 
+@disjoint_base
 class Sky:
     def __init__(
         self, tracks: Iterable[Track], horizon: float, max_range: float, clearance: float
@@ -28,4 +32,5 @@ class Sky:
         on_steps: bool,
     ) -> bytearray: ...
 
+@final
 class Scan: ...

@@ -1,18 +1,19 @@
 """What the writers of contact plans share: a graph as one-way contacts between numbered nodes."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from journeys.base.columns import Array
 from journeys.base.errors import InputError
 from journeys.base.text import CLOCK_TIMES, count_of
 from journeys.io.export import Export
 from journeys.io.table.spelling import spelled
-from journeys.model.evolving.rates import BITS, BYTES
+from journeys.model.evolving.rates import BITS, BYTES, has_units, rate_column, units_of
 from journeys.times.text import spans
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
@@ -138,22 +139,30 @@ def _times(export: Export) -> tuple[Array, Array, Array, int | None]:
     return np.maximum(seconds[0], 0), seconds[1], delay, origin
 
 
+def _bytes_in_units(attributes: Mapping[str, Any], name: str) -> tuple[Any, Any] | None:
+    """`units_of`, if the rates have units that are known."""
+    with suppress(InputError):
+        return units_of(attributes, name) if has_units(attributes) else None
+    return None
+
+
 def _rates(export: Export, wanted: str) -> tuple[Array, tuple[str, ...]]:
     """The rate of each row in the format's unit, and the attributes that it stands for."""
     count, attributes = len(export.table), export.attributes
-    rate = attributes.get("rate")
-    held: tuple[str, ...]
-    if rate is None or not spans.is_numeric(rate):
-        rate, held = pa.chunked_array([pa.nulls(count, pa.float64())]), ()
-    else:
-        rate, held = rate.cast(pa.float64(), safe=False), ("rate",)
-    unit = spelled(attributes["rate_unit"]) if "rate_unit" in attributes else None
-    if held and unit is not None and set(unit.unique().to_pylist()) <= set(_BITS_IN):
-        bits = pc.if_else(pc.equal(unit, BYTES), _BITS_IN[BYTES], _BITS_IN[BITS])
-        rate, held = pc.divide(pc.multiply(rate, bits), _BITS_IN[wanted]), (*held, "rate_unit")
-    elif held:
-        export.note(f"a rate without a unit (it is taken to be in {wanted})")
-    rates = rate.to_numpy()
+    name = rate_column(attributes)
+    held: tuple[str, ...] = ()
+    rates = np.full(count, np.nan)
+    if name is not None and spans.is_numeric(attributes[name]):
+        rates, held = attributes[name].cast(pa.float64(), safe=False).to_numpy(), (name,)
+        if (factors := _bytes_in_units(attributes, name)) is None:
+            export.note(f"a rate without a unit (it is taken to be in {wanted})")
+        else:
+            size, is_hdtn = factors
+            rates, held = rates * (size * _BITS_IN[BYTES] / _BITS_IN[wanted]), (name, "rate_unit")
+            idle = (rates == 0) & ~np.asarray(is_hdtn)
+            if wanted == BITS and export.rate is None and idle.any():
+                export.note(f"a rate of 0, which to HDTN is no limit ({idle.sum():,} now have 1)")
+                rates[idle] = 1
     rates = np.where((rates >= 0) & (rates < np.inf), rates, np.nan)
     if export.rate is not None:  # To HDTN a rate of 0 is no limit, and so no rate.
         rates[~(rates > 0)] = export.rate * _BITS_IN[BYTES] / _BITS_IN[wanted]

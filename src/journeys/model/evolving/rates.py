@@ -47,12 +47,17 @@ def rates_of(attributes: Mapping[str, Column], rows: int) -> Floats:
     rates = np.asarray(column.cast(pa.float64(), safe=False).fill_null(np.inf))
     if (row := first_true(rates < 0)) is not None:
         raise InputError("the rate is negative; leave it blank for no limit", row)
-    factors, is_hdtn = _units(attributes, name)
+    factors, is_hdtn = units_of(attributes, name)
     # HDTN writes 0 for no limit, and is the one format that counts in plain bits and has a 0.
     return np.where(np.isnan(rates) | (is_hdtn & (rates == 0)), np.inf, rates * factors)
 
 
-def _units(attributes: Mapping[str, Column], name: str) -> tuple[Any, Any]:
+def has_units(attributes: Mapping[str, Column]) -> bool:
+    """Whether a column or a header says what the rates count."""
+    return "rate_unit" in attributes or bool(_unit_in(rate_column(attributes) or ""))
+
+
+def units_of(attributes: Mapping[str, Column], name: str) -> tuple[Any, Any]:
     """The bytes a unit of time in each row's unit, and whether that is `BITS`."""
     import pyarrow as pa
     import pyarrow.compute as pc
@@ -84,7 +89,7 @@ def time_unit(attributes: Mapping[str, Column]) -> str | None:
         if unit is None or len(words) > 1:
             raise InputError(f"the column `{TIMES_IN}` must name one unit, such as minutes")
         return unit
-    return "s" if "rate_unit" in attributes or _unit_in(rate_column(attributes) or "") else None
+    return "s" if has_units(attributes) else None
 
 
 def _seconds(attributes: Mapping[str, Column]) -> float:
@@ -113,5 +118,5 @@ def with_rate(attributes: Mapping[str, Column], rate: float, rows: int) -> dict[
         return {**attributes, "rate": np.full(rows, rate), "rate_unit": pa.repeat(BYTES, rows)}
     rates_of(attributes, rows)  # Refuses a column that holds no rates.
     column = as_arrow(attributes[name]).cast(pa.float64(), safe=False)
-    filler = np.broadcast_to(rate * _seconds(attributes) / _units(attributes, name)[0], rows)
+    filler = np.broadcast_to(rate * _seconds(attributes) / units_of(attributes, name)[0], rows)
     return {**attributes, name: pc.if_else(column.is_null(nan_is_null=True), filler, column)}

@@ -146,7 +146,7 @@ class EvolvingQuery(Query):
         if options.cost is not None:
             return [one for other in others for one in self._pareto_by_cost(other)]
         # Layers improve the arrival hop by hop, and a sweep improves the hops arrival by arrival.
-        if options.method == "sweep" and not self.network.is_timetable:
+        if options.method == "sweep" and not self.network.is_timetable and self.seeds is None:
             query = self.with_options(kind=KINDS["shortest"], fewest_hops=True)
         else:
             method = "search" if self.network.are_instants else options.method
