@@ -50,6 +50,24 @@ SECOND_GRAPHS = {
 }
 """Those that need version 2 of the format."""
 
+THIRD_GRAPHS = {
+    "waits": lambda: triangle(period=100, min_wait={"a": inf, "b": 2.5}),
+    "timetable": lambda: jn.EvolvingGraph(
+        ["a", "b", "b", "c"],
+        ["b", "c", "d", "d"],
+        [NOON, NOON + 5 * MINUTE, NOON + 6 * MINUTE, NOON],
+        [None, None, None, inf],
+        [5 * MINUTE, 5 * MINUTE, MINUTE, 3 * MINUTE],
+        min_wait=2 * MINUTE,
+        trip=["red", "red", "blue", None],
+        board=[True, False, True, True],
+        alight=True,
+        walk=[False, False, False, True],
+        attributes={"route": ["R", "R", "B", None]},
+    ),
+}
+"""Those that need version 3."""
+
 
 def triangle(**options):
     rows = [("a", "b", 0, 30), ("a", "c", 20, 60), ("b", "c", 10, 40), ("b", "c", 70, 80)]

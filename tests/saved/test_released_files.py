@@ -16,7 +16,7 @@ import pytest
 
 import journeys as jn
 from journeys.io.saved.container import VERSION
-from oracle.released import ANSWERS, GRAPHS, MATRIX_FOLDERS, SECOND_GRAPHS
+from oracle.released import ANSWERS, GRAPHS, MATRIX_FOLDERS, SECOND_GRAPHS, THIRD_GRAPHS
 
 FIRST = Path(__file__).with_name("version-1")
 
@@ -28,6 +28,7 @@ def unpickled(name):
 def assert_same_graph(loaded, built):
     assert (type(loaded), loaded.nodes, loaded.zone) == (type(built), built.nodes, built.zone)
     assert (loaded.summary(), loaded.to_table()) == (built.summary(), built.to_table())
+    assert getattr(loaded, "min_wait", None) == getattr(built, "min_wait", None)
     for node in built.nodes:
         assert dict(jn.foremost(loaded, node)) == dict(jn.foremost(built, node))
     for kind in "shortest", "fastest", "latest":
@@ -56,7 +57,7 @@ def contents(answer):
 
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
 def test_saved_graphs_equal_those_built_today(version, tmp_path):
-    for name, build in {1: GRAPHS, 2: SECOND_GRAPHS}[version].items():
+    for name, build in {1: GRAPHS, 2: SECOND_GRAPHS, 3: THIRD_GRAPHS}[version].items():
         path = FIRST.with_name(f"version-{version}") / f"{name.replace(' ', '-')}.journeys"
         assert_same_graph(jn.load(path), build())
         jn.save(build(), tmp_path / "again")

@@ -144,7 +144,7 @@ def test_an_index_of_another_layout_is_ignored(path):
         (lambda data: data[:-1], "cut short"),
         (lambda data: data + b"\0", "appended"),
         (lambda data: data[:-70] + b"\7" + data[-69:], "checksum"),
-        (lambda data: data[:8] + b"\3" + data[9:], "version 3.*upgrade"),
+        (lambda data: data[:8] + b"\77" + data[9:], "version 63.*upgrade"),
     ],
 )
 def test_a_damaged_file_is_refused(path, damage, message):

@@ -20,7 +20,7 @@ from journeys._core.base.checksum import crc32
 from journeys.base.errors import InputError
 
 SIGNATURE = b"\x89JOURNEY"
-VERSION = 2
+VERSION = 3
 
 Arrays = Mapping[str, NDArray[Any]]
 

@@ -10,10 +10,12 @@ from journeys.io.saved.clock import clock_record, read_clock, require_delays, re
 from journeys.io.saved.container import Arrays, Container, field, require, within
 from journeys.io.saved.index import adopt_index, index_parts
 from journeys.io.saved.labels import attribute_arrays, label_arrays, read_attributes, read_labels
+from journeys.io.saved.service import service_arrays, with_service
 from journeys.model.evolving.contacts import Contacts, Presence
 from journeys.model.evolving.graph import EvolvingGraph, evolving_schedule, graph_of
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
+from journeys.model.evolving.timetable import require_sound_timetable
 from journeys.model.interface import Graph
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
@@ -24,6 +26,7 @@ def parts_of(graph: Graph) -> tuple[dict[str, Any], Arrays]:
     schedule = evolving_schedule(graph)
     contacts = schedule.contacts
     arrays = {**label_arrays(contacts.labels), **attribute_arrays(contacts.attributes)}
+    arrays |= service_arrays(contacts)
     for name in ("source", "target", "start", "end", "delay"):
         if getattr(contacts, name) is not None:
             arrays[name] = getattr(contacts, name)
@@ -64,6 +67,8 @@ def read_graph(container: Container) -> EvolvingGraph:
         presence = Presence(node, arrives, leaves)
     attributes = read_attributes(container, rows)
     contacts = Contacts(labels, clock, source, target, start, end, delay, presence, attributes)
+    contacts = with_service(container, contacts)
+    require_sound_timetable(contacts, rules)
     schedule = EvolvingSchedule(contacts, rules)
     adopt_index(container, schedule)
     return graph_of(schedule)

@@ -10,6 +10,7 @@ from journeys.base.errors import InputError
 from journeys.base.text import CLOCK_TIMES, show_label
 from journeys.io.saved import evolving, varying
 from journeys.io.saved.container import Container, field, map_file, require, write_container
+from journeys.io.saved.service import SERVICE_ARRAYS
 from journeys.model.interface import Graph
 from journeys.model.varying.graph import TimeDependentGraph
 
@@ -38,6 +39,7 @@ def write_to(graph: Graph, file: IO[bytes]) -> None:
     # Earlier releases can go on opening whatever needs nothing new.
     clock = header["clock"]
     version = 2 if "parts" in clock or clock["zone"] == CLOCK_TIMES else 1
+    version = 3 if arrays.keys() & SERVICE_ARRAYS else version
     write_container(file, {"model": model, **header}, arrays, version)
 
 

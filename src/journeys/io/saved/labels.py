@@ -12,7 +12,7 @@ from uuid import UUID
 import numpy as np
 import pyarrow as pa
 
-from journeys.base.columns import Column, as_arrow
+from journeys.base.columns import Array, Column, as_arrow
 from journeys.base.errors import InputError
 from journeys.base.labels import Labels
 from journeys.io.saved.container import Arrays, Container, parse_json, require
@@ -66,25 +66,37 @@ def attribute_arrays(attributes: Mapping[str, Column]) -> Arrays:
     if not attributes:
         return {}
     table = pa.table({name: as_arrow(column) for name, column in attributes.items()})
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, table.schema) as writer:
-        writer.write_table(table)
-    return {"attributes.arrow": np.frombuffer(sink.getvalue(), np.uint8)}
+    return {"attributes.arrow": table_bytes(table)}
 
 
 def read_attributes(container: Container, rows: int) -> dict[str, Column]:
     """The columns that `attribute_arrays` stored."""
     if "attributes.arrow" not in container:
         return {}
-    data = container.array("attributes.arrow", np.uint8, None)
+    table = read_table(container, "attributes.arrow")
+    require(table.num_rows == rows, "attributes.arrow")
+    return dict(zip(table.column_names, table.columns, strict=True))
+
+
+def table_bytes(table: pa.Table) -> Array:
+    """A table as an Arrow stream."""
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, table.schema) as writer:
+        writer.write_table(table)
+    return np.frombuffer(sink.getvalue(), np.uint8)
+
+
+def read_table(container: Container, name: str) -> pa.Table:
+    """The table that `table_bytes` stored. It has at least one column."""
+    data = container.array(name, np.uint8, None)
     try:
         table = pa.ipc.open_stream(pa.py_buffer(data)).read_all()
         table.validate(full=True)
-        columns = dict(zip(table.column_names, table.columns, strict=True))
+        is_sound = bool(table.column_names)
     except (pa.ArrowException, OSError, ValueError):
-        columns = {}
-    require(columns and table.num_rows == rows, "attributes.arrow")
-    return columns
+        is_sound = False
+    require(is_sound, name)
+    return table
 
 
 def _encoded(label: Any) -> Any:

@@ -68,6 +68,11 @@ class Service:
         return cls.of(trip, names, {k: _flag(column, k) for k, column in columns.items()}, start)
 
     @property
+    def roles(self) -> list[str]:
+        """The names of the columns that were given."""
+        return ["trip"] * (self.trip is not None) + list(self.flags)
+
+    @property
     def is_idle(self) -> bool:
         """Whether every row is as it would be without these columns."""
         are_default = ((flag == FLAGS[role]).all() for role, flag in self.flags.items())
