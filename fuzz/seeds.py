@@ -28,6 +28,46 @@ a contact +0 +60 2 1 1000
 c contact +0 2 1 500
 d range * 2 3
 """
+_FEED = """== agency
+agency_timezone
+Europe/Oslo
+== stops
+stop_id,stop_name,stop_lat,stop_lon,location_type,parent_station
+a,A,60,10,,
+s,S,60.1,10,1,
+b,S,60.1,10,0,s
+c,S,60.101,10,0,s
+d,D,60.102,10,,
+== routes
+route_id,route_short_name
+r,1
+== trips
+route_id,service_id,trip_id,trip_headsign
+r,w,x,D
+r,v,y,
+== stop_times
+trip_id,arrival_time,departure_time,stop_id,stop_sequence,pickup_type,stop_headsign
+x,23:50:00,23:51:00,a,1,,
+x,,,b,2,1,S
+x,24:10:00,24:10:00,d,3,,
+y,0:00:00,0:00:00,c,1,0,
+y,0:05:00,0:05:00,a,2,0,
+== calendar
+service_id,monday,tuesday,wednesday,thursday,friday,saturday,sunday,start_date,end_date
+w,1,1,1,1,1,1,1,20240101,20241231
+== calendar_dates
+service_id,date,exception_type
+v,20240331,1
+w,20240401,2
+== frequencies
+trip_id,start_time,end_time,headway_secs
+y,8:00:00,9:00:00,1200
+== transfers
+from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_trip_id
+s,s,2,60,
+b,d,3,,
+a,a,1,,x
+"""
 _SHEET = "".join(
     "<table:table-row>"
     + "".join(f"<table:table-cell office:value-type={cell}/>" for cell in row)
@@ -90,6 +130,7 @@ _TEXTS = {
         "a range +0 +50 1 977.1 1\na range +9 +70 977.1 1 2\na contact 0 +9 1 977.1 0\n"
         "a contact +9 +20 1 977.1 5\na position +0 1 2 3\n@ 0\nd contact -1 1 1\nq\n",
     ],
+    "gtfs": [_FEED + "\n" * padding for padding in range(4)],
     "pycgr": ["a contact +00 +60 01 02 1 01\n"],
     "dtnsim": ["a contact +0.5 +60 1 2 100 20\na range +0 +60 1 2 1\n"],
     "hdtn": [
@@ -153,7 +194,9 @@ _TEXTS = {
     "messages": ["source,target,size,start,end\na,c,10,0,30\nb,c,1kB,2,\n", "a c\nb c\n"],
     "parquet": [
         '{"directed": true, "crossing": "whole", "closed": "both", "unit": "s", "period": '
-        '[20, "s"], "nodes": ["a", "b"], "roles": ["source", "target", "start", "end", "delay"]}'
+        '[20, "s"], "nodes": ["a", "b"], "roles": ["source", "target", "start", "end", "delay"]}',
+        '{"directed": true, "crossing": "whole", "closed": "both", "unit": null, "period": null, '
+        '"nodes": null, "roles": ["source", "target", "start"], "min_waits": [["a", "inf"]]}',
     ],
 }
 _WORDS = (
@@ -209,6 +252,8 @@ def _graphs() -> Iterator[Any]:
     yield build([(1, 2, 2 / 3), (2, 3, 4 / 3)], delay=2 / 3, period=24)
     yield build([("a", "b", noon.time())], delay="5min", period="1d")
     yield build([("a", "b", noon)], delay=timedelta(seconds=1))
+    ridden = [("a", "b", 0), ("b", "c", 2), ("c", "a", 0, math.inf)]
+    yield build(ridden, delay=1, min_wait={"b": 2}, trip=["x", "x", None], walk=[0, 0, 1])
     points = [(1, 2, 0, 5), (1, 2, 4, 1), (1, 2, 4, 9), (2, 3, 0, 2)]
     yield jn.TimeDependentGraph.from_breakpoints(points)
     yield jn.TimeDependentGraph.from_breakpoints(points, period=10, directed=False)

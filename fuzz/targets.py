@@ -3,6 +3,7 @@
 Nothing but a `JourneysError` or a `DataWarning` may come out.
 """
 
+import re
 import struct
 import warnings
 import zipfile
@@ -47,6 +48,13 @@ _OPTIONS: list[dict[str, Any]] = [
     {"columns": {"day": 2}, "delay": "5min"},
     {"columns": {"start": "time"}, "resolution": "1/7"},
     {"loaded_at": "2024-05-01 08:00"},
+    {"columns": {"trip": 3, "walk": 4}, "min_wait": 1},
+]
+_FEED_OPTIONS: list[dict[str, Any]] = [
+    {},
+    {"stops": "stop", "days": 2},
+    {"stops": "name", "min_wait": 0, "walk_radius": 1e5},
+    {"date": None},
 ]
 
 
@@ -85,6 +93,16 @@ def workbook_of(rows: bytes) -> bytes:
         parts.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
         parts.writestr("content.xml", b"<office:spreadsheet>%b</office:spreadsheet>" % sheet)
     return file.getvalue()
+
+
+def _feed(content: bytes, options: dict[str, Any]) -> Any:
+    """A zip of files, each of which follows a line `== name`. The length picks the options."""
+    file, parts = BytesIO(), re.split(rb"(?m)^== (\w{1,20})\n", content)
+    with zipfile.ZipFile(file, "w") as feed:
+        for name, text in dict(zip(parts[1::2], parts[2::2], strict=True)).items():
+            feed.writestr(f"{name.decode()}.txt", text)
+    own = _FEED_OPTIONS[len(content) % len(_FEED_OPTIONS)]
+    return _read("gtfs", file.getvalue(), {"date": "2024-03-31"} | own | options)
 
 
 def _folder(content: bytes, options: dict[str, Any]) -> Any:
@@ -127,6 +145,7 @@ TARGETS: dict[str, Callable[[bytes, dict[str, Any]], Any]] = {
     "satellites": lambda content, _: _orbits(content, {"Kiruna": (67.9, 21.1)}),
     "stations": lambda content, _: _orbits(ELEMENTS.encode(), BytesIO(content)),
     "messages": _messages,
+    "gtfs": _feed,
 }
 
 

@@ -1,13 +1,19 @@
 """Labels and times as short, harmless text."""
 
 from collections.abc import Sequence
-from datetime import timedelta
+from contextvars import ContextVar
+from datetime import MAXYEAR, MINYEAR, UTC, datetime, timedelta
 from typing import Literal
 
 import numpy as np
 
+from journeys.base.zones import zone_named
+
 CLOCK_TIMES = ""
 """In place of a zone, for times without a date. They are held as times on 1 January 1970."""
+
+SHOWS_LOCAL_TIMES = ContextVar("shows_local_times", default=False)
+"""The command sets it for a timetable, so that its answers and its errors agree."""
 
 _LAST_CLOCK_DAY = 9999
 _UNITS = {"d": np.timedelta64(1, "D"), "h": np.timedelta64(1, "h"), "min": np.timedelta64(1, "m")}
@@ -35,6 +41,8 @@ def show_time(value: object, zone: str | None = None) -> str:
     >>> show_time(np.timedelta64(5430, "s")), show_time(np.datetime64(1465, "m"), CLOCK_TIMES)
     ('1 h 30 min 30 s', '00:25+1d')
     """
+    if zone and zone != "UTC" and SHOWS_LOCAL_TIMES.get() and (local := local_time(value, zone)):
+        return local.isoformat()
     if isinstance(value, np.datetime64):
         whole_seconds = value == value.astype("datetime64[s]")
         mark: Literal["UTC", "naive"] = "UTC" if zone else "naive"
@@ -47,6 +55,15 @@ def show_time(value: object, zone: str | None = None) -> str:
     if isinstance(value, float):
         return np.format_float_positional(value, trim="-")
     return str(value)
+
+
+def local_time(value: object, zone: str) -> datetime | None:
+    """A moment as the clocks of a zone show it, if it is one that Python's datetimes can hold."""
+    if isinstance(value, np.datetime64) and value == value.astype("datetime64[us]"):
+        value = value.astype("datetime64[us]").item()
+    if not isinstance(value, datetime) or not MINYEAR < value.year < MAXYEAR:
+        return None
+    return value.replace(tzinfo=value.tzinfo or UTC).astimezone(zone_named(zone))
 
 
 def _clock_time(moment: np.datetime64, text: str) -> str:

@@ -8,6 +8,7 @@ _OPTIONS = (
     "|encoding|decimal|date_order|comments|max_size|max_line|max_depth"
     "|waiting|max_wait|budget|link|min_size|max_count|time_limit|workers|block_size"
     "|times|blank_end|case|sheet|loaded_at|rate|min_elevation|crosslinks|max_range|step|offset"
+    "|min_wait|date|days|stops|walk_radius|walk_speed"
 )
 _KEYWORD = re.compile(rf"""(?<![\w'"/-])({_OPTIONS})=(?:["']([\w.,-]+)["']|([\w.-]+))?""")
 # An option as the subject of a message. After a line or a row, `start` is that of a contact.

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from journeys.base.errors import InputError
+from journeys.cli.timetables import add_feed_options, use_local_times
 from journeys.cli.values import (
     find_node,
     parse_columns,
@@ -15,7 +16,9 @@ from journeys.cli.values import (
     parse_span,
     parse_time,
 )
+from journeys.cli.waits import add_wait_options, usual_wait, with_node_waits
 from journeys.io import READERS, read
+from journeys.io.feed_options import FEED_OPTIONS
 from journeys.io.options import CHOICES, DATE_ORDERS, ROLES
 from journeys.model.evolving.graph import EvolvingGraph
 from journeys.model.interface import Graph, labels_of
@@ -26,6 +29,7 @@ _FILE_OPTIONS = (
     "format", "columns", "delay", "duration", "directed", "crossing", "closed", "period", "unit",
     "resolution", "volatile", "encoding", "decimal", "date_order", "comments", "max_size",
     "max_line", "max_depth", "link", "times", "blank_end", "case", "sheet", "loaded_at", "rate",
+    *FEED_OPTIONS,
 )  # fmt: skip
 _QUERY_OPTIONS = ("start", "end", "max_hops", "fewest_hops", "method", "cost")
 _WAITING_OPTIONS = ("waiting", "max_wait", "budget")
@@ -36,7 +40,7 @@ def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> 
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="a table, a spreadsheet, an event list or a contact plan; - for standard input",
+        help="a table, a spreadsheet, an event list, a plan or a GTFS feed; - for standard input",
     )
     group = parser.add_argument_group("reading the file")
     add = group.add_argument
@@ -86,6 +90,8 @@ def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> 
     if sized:
         text = "route a message of this size, such as 5MB, by the rates of the rows"
         add("--size", dest="message_size", type=parse_message_size, metavar="BYTES", help=text)
+    add_wait_options(parser)
+    add_feed_options(parser)
     add = parser.add_argument_group("where the file is ambiguous").add_argument
     add("--encoding", metavar="NAME", help="such as cp1251 or gbk")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
@@ -108,8 +114,10 @@ def read_graph(args: argparse.Namespace) -> Graph:
 
 
 def read_plan(args: argparse.Namespace) -> Graph:
-    """`read_graph` before --size applies."""
-    graph = read(args.file, **_given(args, _FILE_OPTIONS))
+    """`read_graph` before --size applies. On a timetable it gives the times in `args` a date."""
+    graph = read(args.file, min_wait=usual_wait(args), **_given(args, _FILE_OPTIONS))
+    graph = with_node_waits(graph, args)
+    use_local_times(graph, args)
     return graph.without(_avoided(graph, args)) if args.avoid else graph
 
 

@@ -57,7 +57,7 @@ def write_json(answer: Mapping[str, object], zone: str | None = None) -> None:
 def _plain(value: Any, zone: str | None) -> Any:
     """A value as text, a number or None, with whole floats as integers."""
     if isinstance(value, np.datetime64):
-        return None if np.isnat(value) else show_time(value, zone)
+        return None if np.isnat(value) else show_time(value, zone and "UTC")
     if isinstance(value, np.timedelta64):
         return None if np.isnat(value) else _plain(value / np.timedelta64(1, "s"), zone)
     if isinstance(value, np.generic):

@@ -8,6 +8,7 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
+from contextvars import copy_context
 from importlib import import_module
 from typing import NoReturn
 
@@ -23,13 +24,18 @@ _INTERRUPTED, _BROKEN_PIPE = 130, 141  # As a shell reports SIGINT and SIGPIPE.
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return 0 for an answer, 1 for no journey or 2 for bad input."""
+    # What a command sets for its own text must not outlast it.
+    return copy_context().run(_status_of, sys.argv[1:] if argv is None else argv)
+
+
+def _status_of(argv: Sequence[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # A terminal may lack some letters of a label.
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", DataWarning)
             warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
-            _run(sys.argv[1:] if argv is None else argv)
+            _run(argv)
         sys.stdout.flush()
     except NoJourneyError as error:
         report(str(error))

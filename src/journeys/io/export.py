@@ -57,6 +57,12 @@ class Export:
         first = self.table.num_columns - len(self.schedule.contacts.attributes)
         return {name: self.table[name] for name in self.table.column_names[first:]}
 
+    @property
+    def service(self) -> dict[str, pa.ChunkedArray]:
+        """The columns trip, board, alight and walk, or those of them that the graph has."""
+        service = self.schedule.contacts.service
+        return {role: self.table[role] for role in (service.roles if service else ())}
+
     def note(self, loss: str) -> None:
         """Record something that the format cannot hold."""
         self.losses.append(loss)
@@ -98,6 +104,7 @@ class Export:
             "directed=False": direction and not rules.directed,
             f'crossing="{rules.crossing}"': intervals and rules.crossing != crossing,
             f'closed="{rules.closed}"': intervals and rules.closed != closed,
+            "min_wait=": contacts.waits is not None,
         }
         self.note_options(differences)
         self.note_presence()

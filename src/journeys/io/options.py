@@ -5,16 +5,18 @@ import difflib
 import inspect
 import numbers
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 import numpy as np
 
 from journeys.base.errors import InputError, require_choice
 from journeys.base.sizes import checked_rate
+from journeys.io.feed_options import FEED_OPTIONS, FeedOptions
 from journeys.io.files.limits import Limits
 from journeys.io.files.text import is_encoding
 from journeys.model.evolving.graph import EvolvingGraph
+from journeys.model.evolving.service import SERVICE_ROLES
 from journeys.times.reading import UNIT_DIGITS, span_of
 from journeys.times.text.parsing import TIME_SPELLINGS, Spelling
 from journeys.times.ticks import Time
@@ -22,13 +24,14 @@ from journeys.times.ticks import Time
 Columns = Mapping[str, str | int | None]
 Span = float | datetime.timedelta | np.timedelta64 | str
 
-ROLES = ("source", "target", "start", "end", "delay", "arrival", "duration", "day")
+ROLES = ("source", "target", "start", "end", "delay", "arrival", "duration", "day", *SERVICE_ROLES)
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 
 _GRAPH_OPTIONS = [
     name
     for name, parameter in inspect.signature(EvolvingGraph).parameters.items()
-    if parameter.kind is parameter.KEYWORD_ONLY and name != "attributes"
+    if parameter.kind is parameter.KEYWORD_ONLY
+    and name not in ("attributes", "min_wait", *SERVICE_ROLES)
 ]
 
 
@@ -43,8 +46,12 @@ CHOICES = {
 """The options that settle what a file leaves open, and their values."""
 
 _LIMITS = [limit.name for limit in fields(Limits)]
-_VARYING_OPTIONS = ["link"]
+_UNLESS_NONE = ["link", "min_wait"]
+"""Options of a graph for which None leaves what the file says."""
 _READ_OPTIONS = ["duration", "encoding", "sheet", "loaded_at", "rate", *CHOICES]
+_OWNERS = {"sheet": "a spreadsheet", "loaded_at": "an ION plan"} | dict.fromkeys(
+    FEED_OPTIONS, "a GTFS feed"
+)
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,9 @@ class Options:
     sheet: str | int | None = None
     loaded_at: Time | None = None
     rate: float | None = None
+    feed: FeedOptions = field(default_factory=FeedOptions)
+    owned: tuple[str, ...] = ()
+    """The names of those given that belong to one format."""
 
     def __post_init__(self) -> None:
         # A file can set the unit too, and its rows are read before the graph checks anything.
@@ -75,8 +85,10 @@ class Options:
     @classmethod
     def check(cls, columns: Columns | None, delay: Span | None, others: Mapping[str, Any]) -> Self:
         """Options from the arguments of `read`."""
-        known = [*_READ_OPTIONS, *_GRAPH_OPTIONS, *_VARYING_OPTIONS, *_LIMITS]
+        known = [*_READ_OPTIONS, *_GRAPH_OPTIONS, *_UNLESS_NONE, *FEED_OPTIONS, *_LIMITS]
         for name in others:
+            if name in SERVICE_ROLES:
+                raise InputError(f'{name} is a column; name it with columns={{"{name}": NAME}}')
             if name not in known:
                 others_known = {*known, "format", "columns", "delay"} - {name}
                 near = difflib.get_close_matches(name, others_known, 1, cutoff=0.65)
@@ -100,9 +112,11 @@ class Options:
             {} if columns is None else _checked_columns(columns),
             delay,
             {name: others[name] for name in _GRAPH_OPTIONS if name in others}
-            | {name: given[name] for name in _VARYING_OPTIONS if name in given},
+            | {name: given[name] for name in _UNLESS_NONE if name in given},
             Limits(**{name: given[name] for name in _LIMITS if name in given}),
             **{name: given[name] for name in _READ_OPTIONS if name in given},
+            feed=FeedOptions.check({name: given[name] for name in FEED_OPTIONS if name in given}),
+            owned=tuple(name for name in _OWNERS if name in given),
         )
 
     @property
@@ -112,9 +126,14 @@ class Options:
 
     def refuse_outside(self, subject: str, taken: Collection[str]) -> None:
         """Refuse the options that belong to one format, unless they are `taken`."""
-        for name, owner in (("sheet", "a spreadsheet"), ("loaded_at", "an ION plan")):
-            if getattr(self, name) is not None and name not in taken:
-                raise InputError(f"{name}= applies only to {owner}, and not to {subject}")
+        for name in self.owned:
+            if name not in taken:
+                raise InputError(f"{name}= applies only to {_OWNERS[name]}, and not to {subject}")
+
+    def for_building(self, but: str) -> list[str]:
+        """The keywords given that say how rows become a graph, but for one."""
+        given = {"delay": self.delay, "duration": self.duration, "rate": self.rate, **self.graph}
+        return [f"{name}=" for name, value in given.items() if value is not None and name != but]
 
     def with_defaults(self, **defaults: Any) -> Self:
         """These options, with a format's defaults for the graph where the user gave none."""

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from journeys.base.errors import InputError, require_choice
 from journeys.base.text import show_label
+from journeys.io.feed_options import FEED_OPTIONS
 from journeys.io.files.file import File, Source, opened
 from journeys.io.formats import (
     asabr,
@@ -16,6 +17,7 @@ from journeys.io.formats import (
     excel,
     gexf,
     gmat,
+    gtfs,
     hdtn,
     ion,
     konect,
@@ -41,12 +43,13 @@ class Reader(NamedTuple):
     recognise: Callable[[File], bool] | None = None
     has_columns: bool = True
     own_options: tuple[str, ...] = ()
-    """Those of `link`, `sheet` and `loaded_at` that it takes."""
+    """Those of `link`, `sheet`, `loaded_at` and a feed's that it takes."""
 
 
 READERS = {
     "journeys": Reader(saved.read, saved.recognise, False, ("link",)),
     "parquet": Reader(parquet.read, parquet.recognise, own_options=("link",)),
+    "gtfs": Reader(gtfs.read, gtfs.recognise, False, FEED_OPTIONS),
     "excel": Reader(excel.read, excel.recognise, own_options=("link", "sheet")),
     "csv": Reader(csv.read, csv.recognise),
     "breakpoints": Reader(breakpoints.read, breakpoints.recognise, own_options=("link",)),
@@ -82,13 +85,14 @@ def read(
 
     Args:
         path: A path, whose name plays no part in how it is read; "-" for standard input; an open
-            file; or a folder of Parquet files.
+            file; or a folder of Parquet files, or of a GTFS feed.
         format: "csv", "excel", "json", "parquet", "konect", "one", "gexf", "ion", "hdtn", "ccsds",
-            "asabr", "tvg", "stk", "gmat" and "journeys" (what `save` writes) are recognised.
-            "snap", "tglib", "sociopatterns", "pycgr" and "dtnsim" must be named.
+            "asabr", "tvg", "stk", "gmat", "gtfs" and "journeys" (what `save` writes) are
+            recognised. "snap", "tglib", "sociopatterns", "pycgr" and "dtnsim" must be named.
             "breakpoints" gives a `TimeDependentGraph`, and takes its `link`; it is recognised by
             a column called breakpoint.
-        columns: Maps "source", "target", "start", "end", "delay", "arrival", "duration" or "day"
+        columns: Maps "source", "target", "start", "end", "delay", "arrival", "duration", "day",
+            "trip", "board", "alight" or "walk"
             to a column's name, to its position from 0, or to None for no column.
         delay: The delay of the rows that have none of their own.
         **options: Those of `EvolvingGraph`, which override the format's defaults, and these:
@@ -98,7 +102,9 @@ def read(
             "keep"), `times` ("numbers", "hhmm", "hhmmss" or "yyyymmdd"), `blank_end` ("instant" or
             "open"), `case` ("keep" or "ignore"), `sheet` and ION's `loaded_at` settle what a file
             leaves open. `max_size`, `max_line` and `max_depth` move the limits on its bytes, its
-            lines and its nesting.
+            lines and its nesting. A GTFS feed needs the service day as `date`, and takes `days`,
+            `stops` ("station", "stop" or "name"), `transfers`, `walk_radius` in metres and
+            `walk_speed` in metres a second.
 
     Raises:
         InputError: The file or an option cannot be used. A bad cell is named by its file, line
@@ -113,20 +119,31 @@ def read(
         require_choice("format", format, READERS)
     checked = Options.check(columns, delay, options)
     if isinstance(path, str | os.PathLike) and path != "-" and os.path.isdir(path):
-        if format not in (None, "parquet"):
-            raise InputError(
-                f"cannot read {show_label(path)}: it is a folder, which must be Parquet"
-            )
-        checked.refuse_outside("a folder", ())
-        return parquet.read_folder(Path(path), checked)
+        return _read_folder(Path(path), format, checked)
     with opened(path, checked.limits, checked.encoding) as file:
         format = format or _recognise(file)
-        if checked.columns and not READERS[format].has_columns:
-            raise InputError(f"{file.name}: the format {format} has no columns to choose")
-        if "link" in checked.graph and "link" not in READERS[format].own_options:
-            raise InputError(f'{file.name}: link= applies only to format="breakpoints"')
-        checked.refuse_outside(f"{file.name}, which is {format}", READERS[format].own_options)
+        _refuse_idle(checked, file.name, format)
         return READERS[format].read(file, checked)
+
+
+def _read_folder(folder: Path, format: str | None, options: Options) -> Graph:
+    name = show_label(folder)
+    if format == "gtfs" or (format is None and gtfs.recognise_folder(folder)):
+        _refuse_idle(options, name, "gtfs")
+        return gtfs.read_folder(folder, options)
+    if format not in (None, "parquet"):
+        raise InputError(f"cannot read {name}: it is a folder, which must be Parquet or GTFS")
+    options.refuse_outside("a folder of Parquet files", ())
+    return parquet.read_folder(folder, options)
+
+
+def _refuse_idle(options: Options, name: str, format: str) -> None:
+    reader = READERS[format]
+    if options.columns and not reader.has_columns:
+        raise InputError(f"{name}: the format {format} has no columns to choose")
+    if "link" in options.graph and "link" not in reader.own_options:
+        raise InputError(f'{name}: link= applies only to format="breakpoints"')
+    options.refuse_outside(f"{name}, which is {format}", reader.own_options)
 
 
 def read_cells(file: File, options: Options) -> Rows | None:

@@ -68,7 +68,7 @@ class Intervals:
             self.end.refuse_mark(-ENDLESS, "is -inf; only a start can be")
         rows = self.start.marks.get(-ENDLESS, np.empty(0, np.intp))
         if self.end is not None:
-            rows = np.intersect1d(rows, self.end.marks.get(INSTANT, rows[:0]))
+            rows = np.intersect1d(rows, self.end.marks.get(INSTANT, rows[:0]), assume_unique=True)
         if len(rows):
             raise self.start.error("a row without an end must have a finite start", int(rows[0]))
 

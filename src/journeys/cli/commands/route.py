@@ -15,6 +15,7 @@ from journeys.base.errors import InputError, NoJourneyError
 from journeys.base.text import count_of, show_label
 from journeys.cli import options, output
 from journeys.cli.messages import flag_of
+from journeys.cli.timetables import ride_columns
 from journeys.cli.values import find_node, parse_limit
 from journeys.model.interface import Graph
 from journeys.model.journey import Journey, Leg, show_journey
@@ -84,6 +85,7 @@ class _Shown:
 
     def __init__(self, plan: Graph, args: argparse.Namespace) -> None:
         self.columns = _shown_columns(plan, args.show) if args.show else {}
+        self.columns = ride_columns(plan, args) | self.columns
         self.header = [*Leg._fields, *self.columns]
         is_sized = self.columns and args.message_size is not None
         self._used = rows_behind(plan, args.message_size) if is_sized else attrgetter("contacts")

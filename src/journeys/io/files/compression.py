@@ -7,7 +7,7 @@ import re
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import PurePath
@@ -43,10 +43,28 @@ _CODECS = {
 SUFFIXES = (*_CODECS, ".zip")
 ZIP_SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06")
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_FEED_FILE = re.compile(r"(?i)(?:^|[/\\])(agency|stops|routes|trips|stop_times|calendar)\.txt$")
+
+
+@contextmanager
+def reading(name: str) -> Iterator[None]:
+    """Turn what the system and the decompressors raise into an InputError."""
+    try:
+        yield
+    except InputError:
+        raise
+    except DAMAGE as error:
+        cause = getattr(error, "strerror", None) or "the compressed data is cut short or damaged"
+        raise InputError(f"cannot read {name}: {cause}") from error
+
+
+def holds_feed(names: Iterable[str]) -> bool:
+    """Whether some files are a GTFS feed. Two of its own will do, so that a lack can be named."""
+    return len({found[1].lower() for found in map(_FEED_FILE.search, names) if found}) > 1
 
 
 def unpacked(raw: IO[bytes], name: str) -> IO[bytes]:
-    """The content of a seekable stream: `raw` itself, unless it is compressed and no workbook."""
+    """The content of a seekable stream: `raw` itself if it is plain, a workbook or a feed."""
     start = raw.read(16)
     raw.seek(0)
     if start.startswith(ZIP_SIGNATURES):
@@ -62,7 +80,7 @@ def _only_member(raw: IO[bytes], name: str) -> IO[bytes]:
     try:
         archive = zipfile.ZipFile(raw)
         names = archive.namelist()
-        if _WORKBOOK_PARTS.intersection(names):
+        if _WORKBOOK_PARTS.intersection(names) or holds_feed(data_files(names)):
             raw.seek(0)
             return raw
         return archive.open(_chosen(names, name, "zip"))
@@ -85,9 +103,13 @@ def untarred(content: bytes, name: str) -> bytes:
     return content[member.offset_data : member.offset_data + member.size]
 
 
+def data_files(names: Iterable[str]) -> list[str]:
+    """The names in an archive, without folders and what the Finder adds."""
+    return [one for one in names if not re.search(r"/$|^__MACOSX/|\.DS_Store$|(^|/)\._", one)]
+
+
 def _chosen(names: list[str], name: str, kind: str) -> str:
-    # The Finder adds files of its own.
-    files = [one for one in names if not re.search(r"/$|^__MACOSX/|\.DS_Store$|(^|/)\._", one)]
+    files = data_files(names)
     # KONECT's edge list comes with a README and with files about its nodes.
     edge_lists = [one for one in files if PurePath(one).name.startswith("out.")]
     if len(files) > 1 and len(edge_lists) == 1:

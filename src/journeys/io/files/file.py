@@ -2,6 +2,7 @@
 
 import os
 import sys
+import zipfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from io import BytesIO
@@ -12,7 +13,7 @@ from typing import IO, Any
 from journeys.base.errors import InputError
 from journeys.base.once import cached_property
 from journeys.base.text import show_label
-from journeys.io.files.compression import DAMAGE, is_tar, unpacked, untarred
+from journeys.io.files.compression import ZIP_SIGNATURES, is_tar, reading, unpacked, untarred
 from journeys.io.files.limits import Limits
 from journeys.io.files.text import Text, decode, opening_of
 
@@ -36,7 +37,7 @@ class File:
         self, name: str, raw: IO[bytes], path: Path | None, limits: Limits, encoding: str | None
     ) -> None:
         self.name, self._limits, self._encoding = name, limits, encoding
-        with self._reading():
+        with reading(self.name):
             self._raw_size = raw.seek(0, os.SEEK_END)
             raw.seek(0)
             self._stream = unpacked(raw, name)
@@ -45,7 +46,7 @@ class File:
         self.path = None if self._compressed else path
         if is_tar(self.head):
             content = self.content()
-            with self._reading():
+            with reading(self.name):
                 member = untarred(content, name)
             self._stream, self.head, self.path = BytesIO(member), member[:_HEAD], None
 
@@ -59,7 +60,7 @@ class File:
         self._limits.check_size(self.name, self._raw_size)
         compressed = self._raw_size if self._compressed else None
         chunks, size, carried = [], 0, 0
-        with self._reading():
+        with reading(self.name):
             self._stream.seek(0)
             while chunk := self._stream.read(_CHUNK):
                 size += len(chunk)
@@ -78,21 +79,19 @@ class File:
         """All the text. JSON and XML have no `lines` to limit."""
         return decode(self.name, self.content(lines=lines), self._encoding)
 
+    def archive(self) -> zipfile.ZipFile | None:
+        """The file as a zip, if it is one that was not unpacked."""
+        if self._compressed or not self.head.startswith(ZIP_SIGNATURES):
+            return None
+        with reading(self.name):
+            try:
+                return zipfile.ZipFile(self._stream)
+            except NotImplementedError:
+                return None
+
     def close(self) -> None:
         """Let go of the stream."""
         self._stream.close()
-
-    @contextmanager
-    def _reading(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError:
-            raise
-        except DAMAGE as error:
-            cause = (
-                getattr(error, "strerror", None) or "the compressed data is cut short or damaged"
-            )
-            raise InputError(f"cannot read {self.name}: {cause}") from error
 
 
 @contextmanager

@@ -134,6 +134,7 @@ def write(export: Export, out: IO[bytes]) -> None:
         text = text.fill_null(_NO_END)
         columns[f"{role} (s)" if pa.types.is_duration(column.type) else role] = text
     note_dates(export, *export.times().values())
+    columns |= _service_cells(export)
     for name, column in export.attributes.items():
         header, usual = name, role_of(name)
         if split_header(name)[0] == "duration" and "end" not in export.times():
@@ -146,6 +147,16 @@ def write(export: Export, out: IO[bytes]) -> None:
         columns[header] = attribute_cells(export, name, column)
     out.write(",".join(map(guarding.csv_cell, columns)).encode() + b"\n")
     write_lines(out, list(columns.values()), ",")
+
+
+def _service_cells(export: Export) -> dict[str, pa.ChunkedArray]:
+    if export.schedule.contacts.is_timetable:
+        roles = ", ".join(f'"{role}": "{role}"' for role in export.service)
+        export.note(f"that it is a timetable (to be read with columns={{{roles}}})")
+    return {
+        role: attribute_cells(export, role, column) if role == "trip" else spelled(column)
+        for role, column in export.service.items()
+    }
 
 
 def label_cells(labels: Sequence[pa.ChunkedArray]) -> list[pa.ChunkedArray]:

@@ -41,7 +41,7 @@ _EARLY_DATE = r"^1900-01-0[1-3]"
 
 
 def recognise(file: File) -> bool:
-    """Whether the file is still a zip, which only a workbook is left as, or is an old workbook."""
+    """Whether the file is still a zip, as only workbooks and feeds are, or is an old workbook."""
     return file.head.startswith((*ZIP_SIGNATURES, _OLD_EXCEL))
 
 

@@ -1,6 +1,7 @@
 """Parquet tables, and folders of them. Those written here keep the graph's options as metadata."""
 
 import json
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import asdict, replace
@@ -21,6 +22,7 @@ from journeys.io.files.file import File, opened
 from journeys.io.options import ROLES, Options
 from journeys.io.table.breakpoints import build_any
 from journeys.io.table.rows import Rows, labels_as_typed
+from journeys.model.evolving.waits import min_wait_of
 from journeys.model.interface import Graph
 
 _KEY = b"journeys"
@@ -156,9 +158,33 @@ def _table(data: bytes, name: str, options: Options) -> pa.Table:
 def _stored(text: bytes) -> tuple[dict[str, Any], set[str], bool]:
     stored = json.loads(text)
     defaults = {name: stored[name] for name in _OPTIONS}
-    if isinstance(defaults["period"], list):
-        defaults["period"] = np.timedelta64(*defaults["period"])
+    defaults["period"] = _read_span(defaults["period"])
+    if "min_wait" in stored:
+        defaults["min_wait"] = _read_span(stored["min_wait"])
+    elif "min_waits" in stored:
+        defaults["min_wait"] = {node: _read_span(span) for node, span in stored["min_waits"]}
     return defaults, set(stored["roles"]), bool(stored.get("clock_times"))
+
+
+def _span_record(span: Any) -> Any:
+    """A span as JSON."""
+    if isinstance(span, np.timedelta64):
+        return [int(span.astype(np.int64)), np.datetime_data(span.dtype)[0]]
+    return "inf" if span == math.inf else span
+
+
+def _read_span(record: Any) -> Any:
+    if isinstance(record, list):
+        return np.timedelta64(*record)
+    return math.inf if record == "inf" else record
+
+
+def _waits_record(export: Export) -> dict[str, Any]:
+    waits = min_wait_of(export.schedule.contacts)
+    if not isinstance(waits, dict):
+        return {} if waits is None else {"min_wait": _span_record(waits)}
+    written = dict(zip(export.graph.nodes, export.nodes().to_pylist(), strict=True))
+    return {"min_waits": [[written[node], _span_record(span)] for node, span in waits.items()]}
 
 
 def write(export: Export, out: IO[bytes]) -> None:
@@ -166,16 +192,14 @@ def write(export: Export, out: IO[bytes]) -> None:
     import pyarrow.parquet as pq
 
     export.note_presence()
-    period: Any = export.graph.period
-    if isinstance(period, np.timedelta64):
-        period = [int(period.astype(np.int64)), np.datetime_data(period.dtype)[0]]
     stored = asdict(export.schedule.rules) | {
         "unit": export.schedule.clock.time_type.unit,
-        "period": period,
+        "period": _span_record(export.graph.period),
         "nodes": export.nodes().to_pylist(),
     }
     stored = {name: stored[name] for name in _OPTIONS} | {
-        "roles": ["source", "target", *export.times()]
+        "roles": ["source", "target", *export.times(), *export.service],
+        **_waits_record(export),
     }
     if export.graph.zone == CLOCK_TIMES:
         stored["clock_times"] = True

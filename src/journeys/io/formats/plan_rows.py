@@ -14,6 +14,7 @@ from journeys.base.text import CLOCK_TIMES, count_of
 from journeys.io.export import Export
 from journeys.io.table.spelling import spelled
 from journeys.model.evolving.rates import BITS, BYTES, has_units, rate_column, units_of
+from journeys.model.evolving.timetable import TIMETABLE
 from journeys.times.text import spans
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
 
@@ -50,6 +51,8 @@ class PlanRows:
         """The contacts of a graph, with its losses noted. The format `also` holds one attribute."""
         export.note_rules("departure", "left", direction=False)
         contacts = export.schedule.contacts
+        if contacts.is_timetable:
+            export.note(f"{TIMETABLE} (each row is now a contact like any other)")
         row, source, target = np.arange(len(contacts.source)), contacts.source, contacts.target
         if not export.graph.directed:
             back = np.flatnonzero(source != target)
@@ -58,7 +61,8 @@ class PlanRows:
         numbers, names = _numbered(export, least_node)
         start, end, delay, origin = _times(export)
         rate, held = _rates(export, rate_unit)
-        if lost := [name for name in export.attributes if name not in (*held, also)]:
+        extras = [*(() if contacts.is_timetable else export.service), *export.attributes]
+        if lost := [name for name in extras if name not in (*held, also)]:
             export.note(f"the column{'s' * (len(lost) > 1)} {', '.join(map(repr, lost))}")
         times = start[row], end[row], delay[row]
         return cls(numbers[source], numbers[target], *times, rate[row], row, origin, names)

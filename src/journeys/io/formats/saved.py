@@ -7,6 +7,7 @@ from journeys.io import saved
 from journeys.io.export import Export
 from journeys.io.files.file import File
 from journeys.io.options import Options
+from journeys.model.evolving.graph import EvolvingGraph
 from journeys.model.interface import Graph
 
 
@@ -17,17 +18,20 @@ def recognise(file: File) -> bool:
 
 def read(file: File, options: Options) -> Graph:
     """Map a plain file, as `load` does, and hold any other in memory."""
-    given = {
-        "delay": options.delay,
-        "duration": options.duration,
-        "rate": options.rate,
-        **options.graph,
-    }
-    if unusable := [f"{name}=" for name, value in given.items() if value is not None]:
+    if unusable := options.for_building(but="min_wait"):
         raise InputError(
             f"{file.name} is a saved graph, which is already built, so {' and '.join(unusable)} "
             "cannot apply; write it as a table to read its rows with other options"
         )
+    graph, min_wait = _load(file), options.graph.get("min_wait")
+    if min_wait is None:
+        return graph
+    if not isinstance(graph, EvolvingGraph):
+        raise InputError(f"{file.name} holds breakpoints, so min_wait= cannot apply")
+    return graph.with_min_wait(min_wait)
+
+
+def _load(file: File) -> Graph:
     if file.path is not None:
         return saved.load(file.path)
     content = file.content()

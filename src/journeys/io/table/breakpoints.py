@@ -15,13 +15,14 @@ from journeys.io.table.build import attributes_of, build_table
 from journeys.io.table.labels import by_case
 from journeys.io.table.rows import Rows
 from journeys.io.table.time_columns import TimeColumns
+from journeys.model.evolving.service import SERVICE_ROLES
 from journeys.model.interface import Graph
 from journeys.model.varying.graph import BREAKPOINTS_KEY, TimeDependentGraph
 
 TIME_HEADER = "breakpoint"
 
 _GRAPH_OPTIONS = ("directed", "period", "link", "nodes", "unit")
-_NO_ROLES = ("end", "duration")
+_NO_ROLES = ("end", "duration", *SERVICE_ROLES)
 _COLUMNS = {"source": "source", "target": "target", "start": "time", "delay": "delay"}
 
 

@@ -23,6 +23,7 @@ from journeys.io.table.rows import Rows, unnamed
 from journeys.io.table.time_columns import TimeColumns
 from journeys.model.evolving.graph import EvolvingGraph
 from journeys.model.evolving.rates import TIMES_IN, rate_column, with_rate
+from journeys.model.evolving.service import SERVICE_ROLES
 from journeys.model.evolving.tables import BLANK_IS_INSTANT, HOLDS_CLOCK_TIMES
 from journeys.times.text import spans
 from journeys.times.text.numbers import to_attribute
@@ -119,8 +120,17 @@ def build(
             None if end is None else times.released(end),
             times.delay(default_delay),
             attributes=attributes,
+            **{role: _service(rows, roles[role]) for role in SERVICE_ROLES if role in roles},
             **options.graph,
         )
+
+
+def _service(rows: Rows, position: int) -> pa.ChunkedArray:
+    """A column of trips or flags. As floats, the trips 1.1 and 1.10 would be one."""
+    column = rows.table[position]
+    if rows.delimiter and (integers := cells.plain_integers(column, pa.int64())) is not None:
+        return integers
+    return rows.texts(column) if rows.texts and cells.is_text(column) else column
 
 
 def _refuse_clashes(roles: Roles, options: Options) -> None:
