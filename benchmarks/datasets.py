@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import journeys as jn
+from benchmarks import feeds
 
 Integers = NDArray[np.int64]
 
@@ -26,6 +27,7 @@ NAMES = (
     "grid",
     "constellation",
     "shapes",
+    *feeds.DAYS,
 )
 
 SLOT = 20  # Seconds for which a proximity sensor's row is present.
@@ -89,6 +91,8 @@ class Grid:
 def is_available(name: str) -> bool:
     if name in ("ring", "mesh"):
         return "JOURNEYS_DATA" in os.environ and cities_path().is_file()
+    if name in feeds.DAYS:
+        return "JOURNEYS_DATA" in os.environ and feeds.path_of(name).is_file()
     if name == "50nodes":
         return "JOURNEYS_DATA" in os.environ and plan_path().is_file()
     name = "email" if name == "walks" else name

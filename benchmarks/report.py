@@ -10,7 +10,16 @@ from pathlib import Path
 
 from benchmarks.timing import Race
 
-_PACKAGES = ("journeys", "numpy", "pyarrow", "scipy", "temporalgraphlib", "straph")
+_PACKAGES = (
+    "journeys",
+    "numpy",
+    "pyarrow",
+    "scipy",
+    "temporalgraphlib",
+    "straph",
+    "pynigiri",
+    "ferrobus",
+)
 
 
 @dataclass(frozen=True)

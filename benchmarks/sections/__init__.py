@@ -32,6 +32,7 @@ from benchmarks.sections import (
     static,
     sweeps,
     threads,
+    timetables,
     varying,
     waiting,
 )
@@ -69,6 +70,7 @@ SECTIONS: dict[str, Callable[[Plan], Table]] = {
     "profiles-memory": profile_memory.measure,
     "messages": messages.measure,
     "orbits": orbits.measure,
+    "timetables": timetables.measure,
     "periodic": periodic.measure,
     "waiting": waiting.measure,
     "waiting-kinds": waiting.kinds,
