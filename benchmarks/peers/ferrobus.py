@@ -21,7 +21,7 @@ from benchmarks.feeds import write_feed
 
 _SIDE, _SPACING = 100, 0.05  # In stops, and in degrees.
 _CORNERS = [(-1.0, -1.0), (-1.0, 9.0), (9.0, -1.0), (9.0, 9.0)]
-_SECONDS_ON_FOOT = 30
+_SECONDS_ON_FOOT = 1200  # Its default. The next stop is more than 5 km away.
 _MOST_CHANGES = 14
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 
