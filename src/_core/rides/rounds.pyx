@@ -3,6 +3,7 @@
 A round runs once along each route that calls where the last round improved something, aboard the
 earliest trip that can be caught so far; then it walks on from where that arrives. A stop has two
 times, since one who arrives later on foot may be ready sooner than one who has to change.
+Each call remembers the earliest trip ridden from it, so a later round looks only at earlier ones.
 """
 
 cimport cython
@@ -45,6 +46,7 @@ cdef class RideRounds(Kernel):
     cdef int32_t* boarding  # `readied` of the last round.
     cdef int32_t* due  # The routes that call there.
     cdef int32_t* first_call  # By route: the first such call, or MANY_HOPS.
+    cdef int32_t* ridden  # By call of each route: that trip, or MANY_HOPS.
     cdef Py_ssize_t arrived_count, readied_count
     cdef int64_t latest  # No later arrival is of use.
     cdef int32_t target
@@ -58,8 +60,10 @@ cdef class RideRounds(Kernel):
         self.boarding = <int32_t*> allocate(index.stops, sizeof(int32_t))
         self.due = <int32_t*> allocate(index.route_count, sizeof(int32_t))
         self.first_call = <int32_t*> allocate(index.route_count, sizeof(int32_t))
+        self.ridden = <int32_t*> allocate(index.call_count, sizeof(int32_t))
 
     def __dealloc__(self):
+        free(self.ridden)
         free(self.stops)
         free(self.arrived)
         free(self.readied)
@@ -74,6 +78,8 @@ cdef class RideRounds(Kernel):
         cdef int64_t start
         for place in range(self.routes.stops):
             self.stops[place] = Stop(UNREACHED, UNREACHED, UNREACHED, NONE, NONE, NONE, 0)
+        for place in range(self.routes.call_count):
+            self.ridden[place] = MANY_HOPS
         for place in range(self.routes.route_count):
             self.first_call[place] = MANY_HOPS
         self.tracing, self.latest = query.tracing, query.end
@@ -162,14 +168,20 @@ cdef class RideRounds(Kernel):
         cdef const Stop* stop
         cdef int64_t arrival, left = 0
         cdef int32_t parent = NONE
+        cdef int32_t* ridden = self.ridden + route.calls_before
+        cdef bint aboard = False
         for place in range(first_call, size):
+            if ridden[place] <= trip:
+                trip, aboard = ridden[place], False
             call, times = route.calls + place, route.times + place
             stop = self.stops + call.tail
             if stop.boards != UNREACHED and trip and call.board:
                 if times[(trip - 1) * size].departure >= stop.boards:
                     trip = first_trip(times, size, trip - 1, stop.boards)
                     left, parent = times[trip * size].departure, stop.boards_label
-            if trip < route.trip_count and call.alight:
+                    aboard = True
+            ridden[place] = trip
+            if aboard and call.alight:
                 arrival = times[trip * size].arrival
                 if arrival < self.stops[call.head].arrival and arrival <= self.latest:
                     ride = Window(left, left, arrival - left, 0, 0)

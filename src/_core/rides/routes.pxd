@@ -21,6 +21,7 @@ cdef struct Route:
     Times* times  # Trip by trip, and within a trip call by call.
     int32_t call_count
     int32_t trip_count
+    Py_ssize_t calls_before  # Those of all earlier routes.
 
 cdef struct Boarding:
     int32_t route
@@ -32,6 +33,7 @@ cdef class RouteIndex(Index):
     cdef int32_t stops
     cdef Route* routes
     cdef readonly Py_ssize_t route_count
+    cdef Py_ssize_t call_count
     cdef Times* times
     cdef Boarding* boardings
     cdef Py_ssize_t* first_boarding  # By stop.

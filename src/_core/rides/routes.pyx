@@ -56,7 +56,10 @@ cdef class RouteIndex(Index):
                         break
                     route += 1
                 if route == self.route_count:
-                    self.routes[route] = Route(<const Call*> &calls[begin, 0], NULL, size, 0)
+                    self.routes[route] = Route(
+                        <const Call*> &calls[begin, 0], NULL, size, 0, self.call_count
+                    )
+                    self.call_count += size
                     self.route_count += 1
                 self.routes[route].trip_count += 1
                 route_of[trip], last_begin[route] = route, begin

@@ -29,7 +29,7 @@ LEAST_PASS_COST = 3
 """In one-source searches: what any pass costs, however few of its lanes it uses."""
 _BIT_PASS_COST, _HOP_PASS_COST = 8, 32  # Over intervals.
 
-_TIMETABLE_PASS_COST = 64
+_TIMETABLE_PASS_COST = 40
 _LINE = 64
 _BYTE_HOPS = 253
 # Narrower cells mean more passes, so they are worth it only to stay in the last level of cache.

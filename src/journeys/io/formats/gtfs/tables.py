@@ -110,6 +110,8 @@ class Table:
 
     def seconds(self, column: str) -> Array:
         """Times of a service day."""
+        if not len(self):
+            return np.empty(0, np.int64)
         with self.locating():
             moments = clock_times.from_text(self[column], column)
         counts = moments.cast(pa.int64()).fill_null(BLANK * 10**9).to_numpy()
