@@ -21,7 +21,9 @@ cdef class Layers(Kernel):
     cdef Visit* layer
     cdef Py_ssize_t layer_size
     cdef Py_ssize_t unreached
+    cdef public Py_ssize_t outlets  # So many last nodes have no arc into them.
 
+    cdef void leave_out_outlets(self) noexcept nogil
     cdef int scan(
         self, const Visit* visits, Py_ssize_t count, int64_t latest, bint tracing
     ) except -1 nogil

@@ -45,6 +45,7 @@ cdef class Layers(Kernel):
             self.arrival[position] = start_of(self, query, seed)
             self.layer[seed] = Visit(self.arrival[position], UNREACHED, position, seed)
         self.layer_size, self.unreached = self.seed_count, self.nodes - self.seed_count
+        self.leave_out_outlets()
         while self.layer_size:
             self.previous, self.layer = self.layer, self.previous
             count, self.layer_size = self.layer_size, 0
@@ -69,6 +70,12 @@ cdef class Layers(Kernel):
                 self.scan(self.previous + position, some, end, query.tracing)
                 position += some
         return 0
+
+    cdef void leave_out_outlets(self) noexcept nogil:
+        # A search that waited for them too could never end early.
+        cdef Py_ssize_t node
+        for node in range(self.nodes - self.outlets, self.nodes):
+            self.unreached -= self.arrival[node] == UNREACHED
 
     cdef int scan(
         self, const Visit* visits, Py_ssize_t count, int64_t latest, bint tracing

@@ -43,6 +43,12 @@ class WaitNodes:
         wait[outlet] = lead
         return cls(stay_nodes, outlet, owner, wait, lead)
 
+    @property
+    def added(self) -> int:
+        """How many outlets the waits have added. They are the last nodes."""
+        before = self.outlet if self.stay_nodes is None else self.stay_nodes.owner
+        return len(self.owner) - len(before)
+
     @cached_property
     def legend(self) -> Legend:
         """It takes the waits out of the legs again."""

@@ -10,6 +10,7 @@ from journeys._core.rides.rounds import RideRounds
 from journeys._core.run.kernel import Kernel
 from journeys._core.search.classes import ClassSearch
 from journeys._core.search.foremost import HeapSearch
+from journeys._core.search.layers import Layers
 from journeys._core.search.shortest import LayerSearch
 from journeys._core.search.sliced_layers import SlicedLayers
 from journeys._core.sweep.instants_fastest import FastestSweep
@@ -22,6 +23,7 @@ from journeys._core.sweep.timeline_limits import LimitedTimeline
 from journeys.model.index.network import Network
 from journeys.model.index.priced import PricedNetwork
 from journeys.times.ticks import MANY_HOPS
+from journeys.model.index.wait_nodes import WaitNodes
 
 if TYPE_CHECKING:
     from journeys.search.options import Options
@@ -108,8 +110,22 @@ def _hop_counter(network: Network, backward: bool, method: str, arrival_first: b
     elif method == "auto" and _has_busy_nodes(network):
         slices = network.arc_slices(backward)
         if slices is not None:
-            return partial(SlicedLayers, network.arcs(backward), arrival_first, slices)
-    return partial(LayerSearch, network.arcs(backward), arrival_first)
+            return _layers(
+                partial(SlicedLayers, network.arcs(backward), arrival_first, slices), network
+            )
+    return _layers(partial(LayerSearch, network.arcs(backward), arrival_first), network)
+
+
+def _layers(make: Callable[[], Layers], network: Network) -> Maker:
+    if not isinstance(waits := network.inner, WaitNodes):
+        return make
+
+    def told() -> Layers:
+        kernel = make()
+        kernel.outlets = waits.added
+        return kernel
+
+    return told
 
 
 def _timer(options: "Options", network: Network, backward: bool, horizon: int) -> Maker:
