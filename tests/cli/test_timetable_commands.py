@@ -42,8 +42,22 @@ def test_hours_past_24_are_on_the_next_day(route):
     assert "2024-05-14T06:00:00Z,2024-05-14T06:20:00Z,25200" in found
 
 
+@pytest.mark.parametrize(
+    "words", ["matrix", "rank --by reach", "components", "profile --from B --to D", "convert -"]
+)
+def test_every_command_takes_clock_times(command, feed, words):
+    name, *rest = words.split()
+    local, universal = (
+        command(name, feed, *rest, "--date", MONDAY, "--start", start)
+        for start in ("8:05", f"{MONDAY}T06:05Z")
+    )
+    assert local.status == 0
+    assert local == universal
+
+
 def test_errors_have_local_times_and_flags(route, command, feed):
     assert "08:01:00+02:00" in route("--to", "C", "--start", "08:01").err
+    assert "08:00:00+02:00 is before" in route("--start", "09:00", "--end", "08:00").err
     assert "--date 2024-01-01 is a busy day" in command("info", feed).err
     assert "--walk-speed must be" in route("--walk-speed", 0).err
 

@@ -68,7 +68,7 @@ def test_untidy_files_give_the_same_graph():
     untidy = feed(
         stop_times="\r\n".join([header.replace(",", " , "), *calls[::-1], calls[0], ""]),
         trips="\ufeff" + FILES["trips"] + "\n,,,\n",
-        calendar=FILES["calendar"] + FILES["calendar"].splitlines()[1],
+        calendar=FILES["calendar"] + FILES["calendar"].splitlines()[1] + ".0",
         frequencies="",
         transfers=TRANSFERS,
         shapes=b"\0\xff",
@@ -236,7 +236,7 @@ def test_a_fault_is_named_with_its_file_and_line(changes, message):
         ({"transfers": "no"}, "transfers must"),
         ({"walk_radius": -1}, "walk_radius must be metres"),
         ({"walk_speed": 0}, "walk_speed must be metres a second"),
-        ({"min_wait": 120}, "min_wait is a plain number"),
+        ({"min_wait": 120}, "min_wait must be a span with its unit"),
         ({"min_wait": [1, 2]}, "min_wait must be one span"),
         ({"period": "1d", "delay": 1}, "delay= and period= cannot apply"),
         ({"columns": {"trip": "trip_id"}}, "no columns to choose"),

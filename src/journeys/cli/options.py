@@ -164,6 +164,11 @@ def query_options(args: argparse.Namespace) -> dict[str, Any]:
     return _given(args, _QUERY_OPTIONS)
 
 
+def bounds(args: argparse.Namespace) -> dict[str, Any]:
+    """--start and --end, which are final only once the graph is read."""
+    return _given(args, ("start", "end"))
+
+
 def add_waiting_options(parser: argparse.ArgumentParser) -> None:
     """Add --waiting, --max-wait and --budget."""
     add = parser.add_argument_group("waiting").add_argument

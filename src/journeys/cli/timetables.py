@@ -43,14 +43,14 @@ def use_local_times(graph: Graph, args: argparse.Namespace) -> None:
     for name in _TIME_OPTIONS:
         given = getattr(args, name, None)
         if isinstance(given, list):
-            setattr(args, name, [_placed(one, schedule, args.date) for one in given])
+            setattr(args, name, [_placed(one, schedule, args) for one in given])
         elif given is not None:
-            setattr(args, name, _placed(given, schedule, args.date))
+            setattr(args, name, _placed(given, schedule, args))
 
 
-def _placed(given: Any, schedule: EvolvingSchedule, day: str | None) -> Any:
+def _placed(given: Any, schedule: EvolvingSchedule, args: argparse.Namespace) -> Any:
     """A clock time on the first day, or a datetime without a zone, as the local clocks show it."""
-    zone = schedule.clock.time_type.zone
+    zone, day = schedule.clock.time_type.zone, args.date
     if isinstance(given, str):
         [piece] = read_value(given, "time", None).pieces
         since_midnight = np.timedelta64(
@@ -62,7 +62,9 @@ def _placed(given: Any, schedule: EvolvingSchedule, day: str | None) -> Any:
     wall = given.item()
     if not isinstance(wall, datetime) or not MINYEAR < wall.year < MAXYEAR:
         return given
-    return wall.replace(tzinfo=zone_named(zone)).astimezone(UTC)
+    local = wall.replace(tzinfo=zone_named(zone))
+    # Answers and errors may quote it.
+    return local.astimezone(UTC) if getattr(args, "output", None) else local
 
 
 def _first_day(schedule: EvolvingSchedule) -> np.datetime64:

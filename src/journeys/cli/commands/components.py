@@ -59,7 +59,7 @@ def run(args: argparse.Namespace) -> None:
     if args.avoid:
         graph = graph.subgraph(options.working_nodes(graph, args))
     query = {name: given[name] for name in _JOURNEY_OPTIONS if name in given}
-    query |= options.waiting_options(args)
+    query |= options.bounds(args) | options.waiting_options(args)
     if args.task == "check":
         _check(graph, query, args.output)
     else:

@@ -54,6 +54,7 @@ def run(args: argparse.Namespace) -> None:
     measure, query = _MEASURES[args.by], _checked_query(args)
     top = optional_count("--top", args.top, 1)
     graph = options.read_graph(args)
+    query |= options.bounds(args)
     if args.avoid:
         graph = graph.subgraph(options.working_nodes(graph, args))
     if args.sources:

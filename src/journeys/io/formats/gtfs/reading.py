@@ -30,8 +30,8 @@ from journeys.model.evolving.graph import EvolvingGraph, graph_of
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.evolving.waits import with_waits
+from journeys.times.columns import Kind
 from journeys.times.reading import read_span
-from journeys.times.time_type import TimeType
 
 _FILES = [
     f"{name}.txt"
@@ -126,7 +126,8 @@ def _seconds(wait: Any) -> float:
     span = read_span(wait, "min_wait", None)
     span.require_filled()
     span.refuse_negative()
-    TimeType(dated=True).require_spans(span)
+    if any(piece.kind is not Kind.TIMEDELTA for piece in span.pieces) and any(span.bounds()):
+        raise InputError(f"min_wait must be a span with its unit, such as 2min, not {wait!r}")
     return float(min(*span.bounds(), Fraction(2**62))) if span.pieces else math.inf
 
 

@@ -126,7 +126,7 @@ class Table:
         self.require(column)
         if not len(self):
             return np.empty(0, "datetime64[D]")
-        text = pc.replace_substring_regex(self[column], r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3")
+        text = pc.replace_substring_regex(self[column], r"^(\d{4})(\d\d)(\d\d)(\.0)?$", r"\1-\2-\3")
         with self.locating():
             moments = dates.to_dates({column: text}, order)[column]
         return np.asarray(moments.to_numpy(), "datetime64[D]")
