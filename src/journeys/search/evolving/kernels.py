@@ -22,8 +22,8 @@ from journeys._core.sweep.timeline_hops import HopTimeline
 from journeys._core.sweep.timeline_limits import LimitedTimeline
 from journeys.model.index.network import Network
 from journeys.model.index.priced import PricedNetwork
-from journeys.times.ticks import MANY_HOPS
 from journeys.model.index.wait_nodes import WaitNodes
+from journeys.times.ticks import MANY_HOPS
 
 if TYPE_CHECKING:
     from journeys.search.options import Options
