@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
@@ -43,8 +44,26 @@ def first_text(column: pa.ChunkedArray) -> str:
 
 def trimmed(column: pa.ChunkedArray) -> pa.ChunkedArray:
     """Text without its padding, and null where nothing else is left."""
+    if all(map(_is_bare, column.chunks)):
+        return column
     bare = pc.ascii_trim(column, " \t")
     return pc.if_else(pc.equal(bare, ""), None, bare)
+
+
+def _is_bare(chunk: pa.Array) -> bool:
+    """Whether no cell is empty or padded, which its first and last bytes tell."""
+    if chunk.type != pa.string() or not len(chunk):
+        return False
+    _, offsets, content = chunk.buffers()
+    edges = np.frombuffer(offsets, np.int32, len(chunk) + 1, 4 * chunk.offset)
+    filled = edges[1:] != edges[:-1]
+    if np.count_nonzero(filled) != len(chunk) - chunk.null_count:
+        return False
+    if chunk.null_count and not np.array_equal(filled, chunk.is_valid().to_numpy(False)):
+        return False
+    codes = np.frombuffer(content or b"", np.uint8)
+    ends = codes.take(edges[:-1][filled]), codes.take(edges[1:][filled] - 1)
+    return all((each > ord(" ")).all() for each in ends)
 
 
 def first_row(mask: pa.ChunkedArray) -> int:

@@ -4,6 +4,8 @@ import codecs
 import re
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from journeys.base.errors import InputError, warn
 
 # UTF-32's little-endian mark starts with that of UTF-16.
@@ -112,7 +114,15 @@ def _as_utf8(name: str, data: bytes, encoding: str | None) -> bytes:
 def _tidied(data: bytes) -> bytes:
     data = data.removeprefix(codecs.BOM_UTF8)
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        data = _with_line_feeds(data)
     if fence := _FENCE.match(data):  # As pasted from Markdown.
         data = data[fence.end() - 1 :].rstrip().removesuffix(b"```")
     return data if data.endswith(b"\n") else data + b"\n"
+
+
+def _with_line_feeds(data: bytes) -> bytes:
+    codes = np.frombuffer(data, np.uint8)
+    returns = np.flatnonzero(codes == ord("\r"))
+    if (codes.take(returns + 1, mode="clip") == ord("\n")).all():
+        return data.replace(b"\r", b"")  # Python finds one byte far sooner than two.
+    return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
