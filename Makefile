@@ -5,7 +5,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 KERNELS := $(wildcard src/_core/*/*)
 
-.PHONY: demo test lint bench sanitize fuzz wheel test-wheel
+.PHONY: demo test lint docs bench sanitize fuzz wheel test-wheel test-install
 
 demo: $(VENV)/.compiled
 	$(BIN)/python examples/constellation.py
@@ -21,6 +21,10 @@ lint: $(VENV)/.compiled $(VENV)/.extra-lint
 	$(BIN)/python -m mypy
 	$(BIN)/python -m mypy.stubtest --mypy-config-file pyproject.toml \
 		--allowlist .ci/stubtest-allowlist journeys._core
+
+docs: $(VENV)/.compiled $(VENV)/.extra-docs
+	rm -rf build/docs docs/generated
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --jobs auto docs build/docs
 
 # One row, for example: make bench ARGS="fastest uniform"
 bench: $(VENV)/.compiled $(VENV)/.extra-bench
@@ -50,6 +54,9 @@ wheel: $(VENV)/pyvenv.cfg
 # For example: make test-wheel PYTHONS="python3.11 python3.13"
 test-wheel: wheel
 	.ci/test-wheel dist/*.whl $(or $(PYTHONS),$(PYTHON))
+
+test-install: wheel
+	.ci/test-install dist/*.whl $(PYTHON)
 
 $(VENV)/pyvenv.cfg:
 	$(PYTHON) -m venv $(VENV)

@@ -1,10 +1,14 @@
 """Draw the pictures of the documentation, into docs/images or the folder that is given.
 
-They need the extra `journeys[plot]`.
+They need pandas and the extras `plot` and `orbits`.
 """
 
+import doctest
+import shutil
 import sys
+from contextlib import chdir
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -12,6 +16,7 @@ from periodic_broadcast import SOURCE, schedule
 
 import journeys as jn
 
+DOCS = Path(__file__).resolve().parents[1] / "docs"
 MIDNIGHT = np.datetime64("2031-03-20T00:00:00")
 
 
@@ -47,6 +52,17 @@ def downloads() -> jn.Ledger:
     return ledger
 
 
+def run_guides(folder: Path) -> None:
+    """The guides draw their own pictures."""
+    with TemporaryDirectory() as scratch:
+        with chdir(scratch):
+            for guide in DOCS.glob("guides/*.md"):
+                flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+                doctest.testfile(str(guide), module_relative=False, optionflags=flags)
+        for picture in Path(scratch).glob("*.png"):
+            print(shutil.copy(picture, folder))
+
+
 def main(folder: Path) -> None:
     satellites, ring = constellation(), schedule()
     start = MIDNIGHT + np.timedelta64(11, "h")
@@ -68,7 +84,8 @@ def main(folder: Path) -> None:
     for name, figure in figures.items():
         figure.savefig(folder / f"{name}.png", dpi=160 if name == "timeline" else 100)
         print(folder / f"{name}.png")
+    run_guides(folder)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1] / "docs" / "images")
+    main(Path(sys.argv[1]) if sys.argv[1:] else DOCS / "images")

@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 
 stand_in_for_old_modules()
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AnyOf",

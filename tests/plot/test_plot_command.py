@@ -99,6 +99,9 @@ def test_without_axes_a_pyplot_figure_opens():
 def test_the_example_draws_the_documented_images(tmp_path, monkeypatch):
     root = Path(__file__).parents[2]
     monkeypatch.syspath_prepend(root / "examples")
+    pyplot.switch_backend("agg")
     runpy.run_path(root / "examples" / "pictures.py")["main"](tmp_path)
-    documented = re.findall(r"images/(\w+\.png)", (root / "docs" / "plots.md").read_text())
+    pyplot.close("all")
+    pages = "".join(page.read_text("utf-8") for page in root.glob("docs/**/*.md"))
+    documented = re.findall(r"images/(\w+\.png)", pages)
     assert {image.name for image in tmp_path.iterdir()} == set(documented)

@@ -46,12 +46,15 @@ class _ReadableKeyError(JourneysError, KeyError):
 
 @public
 class UnknownNodeError(_ReadableKeyError):
-    """A label is not a node of the graph."""
+    """A label is not a node of the graph. It is a `KeyError`, and suggests near matches."""
 
 
 @public
 class NoJourneyError(_ReadableKeyError):
-    """No journey meets the query."""
+    """No journey meets the query. It is a `KeyError`.
+
+    The message gives the cause where one can be found, and looks for it only when it is read.
+    """
 
     __slots__ = ("_explain",)
     _explain: Callable[[], str] | None

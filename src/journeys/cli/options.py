@@ -44,16 +44,14 @@ def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> 
     )
     group = parser.add_argument_group("reading the file")
     add = group.add_argument
-    add("--format", choices=list(READERS), help="needed with no header and no signature")
+    add("--format", choices=list(READERS), help="for a file that is not recognised")
     add(
         "--columns",
         type=parse_columns,
         metavar="ROLE=COLUMN,...",
-        help=f"names, or positions from 0, for {', '.join(ROLES)}",
+        help=f"a name, a position from 0, or nothing, for any of {', '.join(ROLES)}",
     )
-    add(
-        "--delay", type=parse_span, metavar="D", help="for rows without one; 90s or 5min with dates"
-    )
+    add("--delay", type=parse_span, metavar="D", help="the time to cross, for rows without one")
     add("--duration", type=parse_span, metavar="D", help="turn each time t into [t, t + D)")
     direction = group.add_mutually_exclusive_group().add_argument
     for flag, directed, text in (
@@ -72,7 +70,7 @@ def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> 
     add("--period", type=parse_span, metavar="P", help="repeat every row at each multiple of P")
     add("--link", choices=["frozen", "elastic"], help="how the delays of breakpoints act")
     add("--unit", choices=["s", "ms", "us", "ns"], help="read numbers as Unix times in this unit")
-    add("--resolution", type=parse_span, metavar="D", help="the smallest step of time")
+    add("--resolution", type=parse_span, metavar="D", help="round times to this, such as 1/7")
     add(
         "--volatile",
         action="store_true",
@@ -92,8 +90,8 @@ def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> 
         add("--size", dest="message_size", type=parse_message_size, metavar="BYTES", help=text)
     add_wait_options(parser)
     add_feed_options(parser)
-    add = parser.add_argument_group("where the file is ambiguous").add_argument
-    add("--encoding", metavar="NAME", help="such as cp1251 or gbk")
+    add = parser.add_argument_group("ambiguous files").add_argument
+    add("--encoding", metavar="NAME", help="of the text, such as cp1251 or gbk")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--date-order", choices=DATE_ORDERS, help="of day, month and year in 01/02/03")
     add("--comments", choices=["skip", "keep"], help="for rows that start with #")
@@ -103,7 +101,7 @@ def add_file_options(parser: argparse.ArgumentParser, *, sized: bool = True) -> 
     add("--sheet", metavar="NAME", help="of a spreadsheet: a name, or a position from 0")
     add("--loaded-at", type=parse_time, metavar="T", help="the date that ION's +N counts from")
     add = parser.add_argument_group("limits").add_argument
-    add("--max-size", type=parse_size, metavar="BYTES", help="once decompressed, such as 16G")
+    add("--max-size", type=parse_size, metavar="BYTES", help="the largest file, decompressed")
     add("--max-line", type=parse_size, metavar="BYTES", help="the longest line")
     add("--max-depth", type=int, metavar="N", help="the deepest nesting of JSON or XML")
 
@@ -149,13 +147,13 @@ def add_query_options(parser: argparse.ArgumentParser, usual: str = "the first b
         "--kind",
         choices=list(KINDS),
         default="foremost",
-        help=f"in turn: {', '.join(kind.title for kind in KINDS.values())}; {usual}",
+        help=f"what is best: {', '.join(kind.title for kind in KINDS.values())}; {usual}",
     )
     add("--cost", metavar="COLUMN", help="what cheapest journeys add up; the delay by default")
     add("--start", type=parse_time, metavar="T", help="leave at or after this number, date or time")
-    add("--end", type=parse_time, metavar="T", help="arrive at or before it")
-    add("--max-hops", type=parse_limit, metavar="N", help="take at most N legs")
-    add("--fewest-hops", action="store_true", help="break ties by the number of legs")
+    add("--end", type=parse_time, metavar="T", help="arrive at or before this time")
+    add("--max-hops", type=parse_limit, metavar="N", help="take at most N legs besides walks")
+    add("--fewest-hops", action="store_true", help="break ties by the number of hops")
     add("--method", choices=METHODS, help="the algorithm; auto by default")
 
 
@@ -192,7 +190,7 @@ def add_running_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("running").add_argument
     add("--workers", type=int, metavar="N", help="threads; one for each core by default")
     add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    add("--progress", action=argparse.BooleanOptionalAction, help="show a bar, or never")
+    add("--progress", action=argparse.BooleanOptionalAction, help="always show a bar, or never")
 
 
 @contextmanager

@@ -31,8 +31,13 @@ def add_feed_options(parser: argparse.ArgumentParser) -> None:
         action=argparse.BooleanOptionalAction,
         help="obey transfers.txt, as by default",
     )
-    add("--walk-radius", type=float, metavar="METRES", help="of walks; 200 by default, 0 for none")
-    add("--walk-speed", type=float, metavar="M/S", help="of walks; 1.2 by default")
+    add(
+        "--walk-radius",
+        type=float,
+        metavar="METRES",
+        help="the longest walk; 200 by default, 0 for none",
+    )
+    add("--walk-speed", type=float, metavar="M/S", help="the speed of walking; 1.2 by default")
 
 
 def use_local_times(graph: Graph, args: argparse.Namespace) -> None:

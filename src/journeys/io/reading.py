@@ -92,8 +92,8 @@ def read(
             "breakpoints" gives a `TimeDependentGraph`, and takes its `link`; it is recognised by
             a column called breakpoint.
         columns: Maps "source", "target", "start", "end", "delay", "arrival", "duration", "day",
-            "trip", "board", "alight" or "walk"
-            to a column's name, to its position from 0, or to None for no column.
+            "trip", "board", "alight" or "walk" to a column's name, to its position from 0, or to
+            None for no column.
         delay: The delay of the rows that have none of their own.
         **options: Those of `EvolvingGraph`, which override the format's defaults, and these:
             `duration` turns each time t into the interval [t, t + duration). `rate` is the

@@ -42,7 +42,7 @@ class Journey(Displayed):
 
     Attributes:
         nodes: The source, the nodes on the way and the target.
-        legs: None if the source is the target.
+        legs: Empty if the source is the target.
         departure: That of the first leg.
         duration: The arrival minus the departure.
         attained: False if the times are a limit: the journey leaves just before a link closes, and

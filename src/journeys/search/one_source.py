@@ -34,10 +34,10 @@ def foremost(
         end: Arrive at or before this.
         max_hops: Take at most this many legs.
         fewest_hops: Among equally good journeys, take one with the fewest legs.
-        method: "search" serves every graph, "sweep" an `EvolvingGraph` without a period, and
+        method: "search" works on any graph, "sweep" on an `EvolvingGraph` without a period, and
             "auto" picks. The optimal values are the same.
         waiting: "source" allows no wait after the first leg, and "never" also leaves exactly at
-            `start`. Journeys may then visit a node more than once. "relaxed" serves a
+            `start`. Journeys may then visit a node more than once. "relaxed" is for a
             `TimeDependentGraph`: it waits on the way only just after a delay that jumps upward.
         max_wait: Bounds each wait after the first leg.
         budget: How many states a search with limited waiting may hold before it raises LimitError.

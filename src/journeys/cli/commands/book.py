@@ -26,10 +26,31 @@ def configure(parser: argparse.ArgumentParser) -> None:
     options.add_file_options(parser, sized=False)
     add = parser.add_argument
     add("messages", metavar="MESSAGES", help="a table: source, target, size; perhaps start and end")
-    add("--size", type=parse_message_size, metavar="BYTES", help="of all, if the table has none")
-    add("--start", type=parse_time, metavar="T", help="of all, if the table has none")
-    add("--end", type=parse_time, metavar="T", help="likewise; a periodic plan runs between them")
-    add("--fullest", type=int, default=5, metavar="N", help="the contacts to list; 5 by default")
+    add(
+        "--size",
+        type=parse_message_size,
+        metavar="BYTES",
+        help="the size of all, if the table has none",
+    )
+    add(
+        "--start",
+        type=parse_time,
+        metavar="T",
+        help="when all are ready, if the table does not say",
+    )
+    add(
+        "--end",
+        type=parse_time,
+        metavar="T",
+        help="likewise their deadline; a periodic plan needs it",
+    )
+    add(
+        "--fullest",
+        type=int,
+        default=5,
+        metavar="N",
+        help="how many of the fullest contacts to list; 5 by default",
+    )
     options.add_output_options(parser)
 
 

@@ -14,7 +14,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("out", metavar="OUT", help="the file to write, or - for standard output")
     add("--to", choices=list(WRITERS), help="the format to write; by default, OUT's suffix says")
     add("--start", type=parse_time, metavar="T", help="cut off what lies before this time")
-    add("--end", type=parse_time, metavar="T", help="and after this one; a period is unrolled")
+    add(
+        "--end",
+        type=parse_time,
+        metavar="T",
+        help="cut off what lies after this time, and unroll a period",
+    )
 
 
 def run(args: argparse.Namespace) -> None:

@@ -39,7 +39,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     for flag, role, name in (("--from", "source", "A"), ("--to", "target", "B")):
         text = f"a {role}, which may be repeated; all nodes by default"
         add(flag, dest=f"{role}s", action="append", metavar=name, help=text)
-    add("--pairs", metavar="FILE", help="a table of source, target and perhaps start and end")
+    add(
+        "--pairs",
+        metavar="FILE",
+        help="Parquet or text with source, target and perhaps start and end: under a header, "
+        "or in that order; - for standard input",
+    )
     add("--paths", action="store_true", help="with --pairs, give the nodes of each journey")
     add("--reached-only", action="store_true", help="leave out the pairs without a journey")
     add(

@@ -20,11 +20,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "satellites", metavar="SATELLITES", help="TLEs, or OMM as CSV or JSON; - for standard input"
     )
     add("--stations", metavar="FILE", help="GeoJSON, or a table of names, latitudes and longitudes")
-    add("--start", type=parse_time, required=True, metavar="T", help="a date and time, in UTC")
-    add("--end", type=parse_time, required=True, metavar="T", help="likewise")
+    add("--start", type=parse_time, required=True, metavar="T", help="when the plan begins, in UTC")
+    add("--end", type=parse_time, required=True, metavar="T", help="when it ends")
     add("--out", required=True, metavar="FILE", help="the file to write, or - for standard output")
     add("--to", choices=list(WRITERS), help="the format to write; by default, the suffix says")
-    add("--min-elevation", type=float, default=10, metavar="DEGREES", help="10 by default")
+    add(
+        "--min-elevation",
+        type=float,
+        default=10,
+        metavar="DEGREES",
+        help="above the horizon, for stations without their own; 10 by default",
+    )
     add(
         "--crosslinks",
         nargs="?",

@@ -1,6 +1,6 @@
 """The outer layer of a saved graph: a checked, memory-mapped file of named arrays.
 
-docs/saved.md describes the bytes.
+docs/formats.md describes the bytes.
 """
 
 import json
