@@ -139,14 +139,17 @@ cdef class RankedSearch(BudgetedSearch):
     cdef inline bint is_promising(self, int64_t rank, Stretch stretch) noexcept nogil:
         if self.value_of(rank, stretch.first) > self.worst:
             return False
+        cdef const Run* run = self.run_before(stretch)
+        return run == NULL or stretch.last > run.last
+
+    cdef inline const Run* run_before(self, Stretch stretch) noexcept nogil:
         cdef int32_t found = last_begun(self.covers.runs, self.covered[stretch.node], stretch.first)
-        if found == EMPTY:
-            return True
-        cdef const Run* run = self.covers.runs + found
-        if self.ranked_by != DURATION:
-            return stretch.last > run.last
-        # Circling is of no use where a journey that left no sooner can wait instead.
-        return stretch.last > later(run.last, min(rank - run.rank, self.max_wait))
+        return NULL if found == EMPTY else self.covers.runs + found
+
+    cdef inline bint circles(self, int64_t rank, Stretch stretch) noexcept nogil:
+        # Whether a journey that left no sooner can wait for these moments instead.
+        cdef const Run* run = self.run_before(stretch)
+        return run != NULL and stretch.last <= later(run.last, min(rank - run.rank, self.max_wait))
 
     cdef int take(self, Heap* heap, int64_t rank, Stretch stretch) except -1 nogil:
         cdef Py_ssize_t gap
@@ -162,6 +165,9 @@ cdef class RankedSearch(BudgetedSearch):
             if self.ranked_by == DURATION and self.max_wait and last < self.horizon:
                 waiting = Stretch(last + 1, later(last, self.max_wait), stretch.node, label, NONE)
                 self.add(&self.second_round, rank - last, waiting)
+                # Only now, since its own wait may outlast that of the other journey.
+                if self.circles(rank, stretch):
+                    return 0
         # Past the horizon, a later moment offers nothing that an earlier one did not.
         last = ENDLESS if last >= self.horizon else last
         cover(&self.covers, self.covered + stretch.node, stretch.first, last, rank)

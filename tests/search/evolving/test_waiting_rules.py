@@ -52,10 +52,11 @@ def test_pareto_has_each_arrival_that_a_further_hop_improves(shape, data):
 
 @pytest.mark.parametrize("max_wait", [0, 2, 9])
 @pytest.mark.parametrize("kind", KINDS)
-def test_larger_intervals_agree_with_an_instant_at_each_of_their_moments(kind, max_wait):
+@pytest.mark.parametrize("bounds", [(400, 25, 4), (150, 4, 4)], ids=["long", "brief"])
+def test_larger_intervals_agree_with_an_instant_at_each_of_their_moments(bounds, kind, max_wait):
     random = np.random.default_rng(max_wait)
     source, target = random.integers(30, size=(2, 900))
-    start, length, delay = (random.integers(most, size=900) for most in (400, 25, 4))
+    start, length, delay = (random.integers(most, size=900) for most in bounds)
     intervals = jn.EvolvingGraph(source, target, start, start + length, delay, crossing="departure")
     row, step = np.nonzero(np.arange(25) <= length[:, None])
     instants = jn.EvolvingGraph(source[row], target[row], start[row] + step, delay=delay[row])
@@ -85,6 +86,13 @@ def test_a_journey_circles_to_pass_the_time():
     journey = jn.route(graph, "s", "z", max_wait=0)
     assert journey.nodes == ("s", "a", "b", "a", "z")
     assert all(before.arrival == after.departure for before, after in pairwise(journey.legs))
+
+
+def test_a_later_arrival_may_outwait_a_faster_one():
+    # By b, a is reached at 2 and left by 3. Only the slow row is there in time for 4.
+    rows = [("s", "b", 1, 1, 0), ("b", "a", 1, 1, 1), ("s", "a", 0, 0, 3), ("a", "z", 4, 5, 1)]
+    journey = jn.route(graph_of(rows, crossing="departure"), "s", "z", kind="fastest", max_wait=1)
+    assert (journey.nodes, journey.duration) == (("s", "a", "z"), 5)
 
 
 def test_a_slower_parallel_row_may_be_the_only_one_that_fits():
