@@ -37,6 +37,8 @@ def assert_groups(graph, chance, times, options, near=0):
     kind, nodes = chance.choice(KINDS), list(graph.nodes)
     if options.get("waiting") == "never" and kind == "latest":
         kind = "foremost"
+    if kind == "fastest" and options.keys() & {"max_wait", "waiting"}:
+        options = options | {"max_hops": None, "fewest_hops": False}
     sources, targets = (chance.sample(nodes, min(chance.randint(1, 3), len(nodes))) for _ in "st")
     starts = dict.fromkeys(sources, times[0])
     source = jn.AnyOf(sources)
@@ -132,12 +134,9 @@ def test_on_every_kind_of_evolving_graph(family, data):
         options = query.options(clock)
         options["method"] = chance.choice(["auto", "search", "auto" if network.period else "sweep"])
         del options["start"]
-        if chance.random() < 0.2:
-            options |= {"max_wait": clock.span(1), "max_hops": None, "fewest_hops": False}
-        if "max_wait" in options and not (network.period or graph.summary()["instants"]):
-            del options["max_wait"]
-        if network.period:
-            options.pop("max_wait", None)
+        if chance.random() < 0.4:
+            rules = [{"max_wait": clock.span(1)}, {"waiting": "source"}, {"waiting": "never"}]
+            options |= chance.choice(rules)
         with as_if_large(chance.random() < 0.5) if chance.random() < 0.6 else nullcontext():
             assert_groups(graph, chance, times, options)
     assert_profiles(graph, chance, [clock.time(query.start + step) for step in range(-3, 20)])
@@ -150,6 +149,20 @@ def test_with_least_waits_and_trips(make):
         options = chance.choice([{}, {}, {"max_hops": 2}, {"fewest_hops": True}])
         assert_groups(graph, chance, [0, 1, 2, 5], {"end": 20, **options})
         assert_profiles(graph, chance, list(range(-2, 16)))
+
+
+@pytest.mark.parametrize("length", [0, 4])
+@pytest.mark.parametrize("extra", [{}, {"min_wait": 1}, {"period": 24}])
+def test_with_limited_waiting(length, extra):
+    for seed in range(60):
+        draw, chance = np.random.default_rng(seed).integers, random.Random(seed)
+        start, delay = draw(0, 18, 40), draw(0, 3, 40)
+        end = start + delay + draw(0, length, 40) if length else None
+        graph = jn.EvolvingGraph(*draw(0, 9, (2, 40)), start, end, delay, **extra)
+        rules = [{"max_wait": 1}, {"max_wait": 3}]
+        rules += [] if "min_wait" in extra else [{"waiting": "source"}, {"waiting": "never"}]
+        options = chance.choice(rules) | chance.choice([{}, {"max_hops": 2}, {"fewest_hops": True}])
+        assert_groups(graph, chance, [0, 1, 2, 5], {"end": 40, **options})
 
 
 @pytest.mark.parametrize("waiting", ["anywhere", "relaxed", "source", "never"])

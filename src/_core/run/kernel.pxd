@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 
 from journeys._core.base.types cimport Label, Query
 from journeys._core.index.indexes cimport Index
@@ -26,6 +26,7 @@ cdef class Kernel:
     cdef Seed* seeds
     cdef int32_t seed_count
     cdef bint has_group
+    cdef const uint8_t* goals  # By node, or NULL: whether to reach it first would end the search.
     cdef Legend legend
     cdef int64_t lead
     cdef bint gives_times, gives_spans
@@ -43,3 +44,7 @@ cdef class Kernel:
 
 cdef inline int64_t start_of(Kernel kernel, const Query* query, int32_t seed) noexcept nogil:
     return max(query.start, kernel.seeds[seed].start)
+
+
+cdef inline bint ends_search(Kernel kernel, const Query* query, int32_t node) noexcept nogil:
+    return node == query.target or (kernel.goals != NULL and kernel.goals[node])

@@ -1,9 +1,9 @@
 """Reads journeys out of labels."""
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t, int64_t, uint8_t
 from libc.stdlib cimport free
 
-from journeys._core.base.memory cimport allocate
+from journeys._core.base.memory cimport allocate, zeroed
 from journeys._core.base.types cimport ENDLESS, NONE, UNREACHED, Label, Query
 from journeys._core.run.kernel cimport Kernel
 from journeys._core.run.legend cimport Legend, is_walk, pause
@@ -126,13 +126,21 @@ def nearest(
     const int32_t[::1] targets,
     int64_t longest_wait,
 ):
-    """Search once. Returns what `route` would for each of the targets that have the least value."""
+    """Search once. Returns what `route` would for targets that have the least value."""
     cdef int64_t least = UNREACHED - 1
     cdef Py_ssize_t place
-    with nogil:
-        kernel.run(Query(start, end, source, home, NONE, max_hops, True))
-        for place in range(targets.shape[0]):
-            least = min(least, kernel.value[targets[place]])
+    cdef uint8_t* goals = <uint8_t*> zeroed(kernel.nodes, sizeof(uint8_t))
+    kernel.goals = goals
+    try:
+        with nogil:
+            for place in range(targets.shape[0]):
+                goals[targets[place]] = True
+            kernel.run(Query(start, end, source, home, NONE, max_hops, True))
+            for place in range(targets.shape[0]):
+                least = min(least, kernel.value[targets[place]])
+    finally:
+        kernel.goals = NULL
+        free(goals)
     return [
         found_for(kernel, targets[place], longest_wait)
         for place in range(targets.shape[0])

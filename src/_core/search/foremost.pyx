@@ -11,7 +11,7 @@ from journeys._core.base.heap cimport Entry, Heap, pop, push
 from journeys._core.base.types cimport Query, Window, prefetch
 from journeys._core.index.indexes cimport ArcIndex
 from journeys._core.index.windows cimport Arc, Arcs, next_window, period_start, prefetch_windows
-from journeys._core.run.kernel cimport Kernel, start_of
+from journeys._core.run.kernel cimport Kernel, ends_search, start_of
 
 
 cdef class HeapSearch(Kernel):
@@ -43,7 +43,7 @@ cdef class HeapSearch(Kernel):
             ready = pop(&self.heap)
             if ready.time > arrival[ready.node]:
                 continue
-            if ready.node == query.target:
+            if ends_search(self, query, ready.node):
                 break
             if self.heap.count:
                 prefetch_windows(&graph, self.heap.entries[0].node)

@@ -14,6 +14,7 @@ from journeys._core.base.types cimport Query
 from journeys._core.index.steps cimport (
     Step, Steps, Stretch, arrival_of, departure_of, ends_of, in_ticks,
 )
+from journeys._core.run.kernel cimport ends_search
 from journeys._core.sweep.instants cimport Sweep
 
 
@@ -59,7 +60,7 @@ cdef class ForemostSweep(Sweep):
                     self.value[head] = in_ticks(&program, arrival_of(&program, step))
                     if query.tracing:
                         self.best[head] = self.held[head]
-                    if head == query.target:
+                    if ends_search(self, query, head):
                         break
             step += 1
         return self.spend(max(step - stretch.begin, 0) // 8)

@@ -14,7 +14,7 @@ from journeys._core.index.timeline cimport (
     Listed, Timeline, delay_at, listed_at, opened_by, slice_before,
 )
 from journeys._core.index.timeline_index cimport TimelineIndex
-from journeys._core.run.kernel cimport Kernel, start_of
+from journeys._core.run.kernel cimport Kernel, ends_search, start_of
 from journeys._core.sweep.timeline_sweep cimport label_for
 
 
@@ -45,7 +45,7 @@ cdef class ForemostTimeline(Kernel):
         while self.heap.count:
             ready = pop(&self.heap)
             if ready.time <= arrival[ready.node]:
-                if ready.node == query.target:
+                if ends_search(self, query, ready.node):
                     break
                 own = listed_at(&timeline, slice_before(&timeline, opened), ready.node)
                 self.spend(own.end - own.begin + 4)

@@ -16,7 +16,7 @@ _Kernel = TypeVar("_Kernel", bound=Kernel)
 def serves_at_once(options: Options, schedule: EvolvingSchedule, seeds: Seeds) -> bool:
     """See `Query.serves_at_once`."""
     if not seeds.are_staggered:
-        return not options.limits_waiting
+        return True
     if schedule.unrolling is not None:
         raise InputError(
             "the starts of an AnyOf cannot be combined with volatile nodes in a periodic graph; "
