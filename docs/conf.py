@@ -38,4 +38,15 @@ copybutton_prompt_is_regexp = True
 html_theme = "pydata_sphinx_theme"
 html_title = f"journeys {release}"
 html_show_copyright = html_show_sourcelink = False
-html_sidebars = {"index": []}
+html_sidebars = {"index": [], "command": [], "performance": []}
+html_static_path = ["_sphinx/static"]
+html_css_files = ["site.css"]
+
+
+def is_bare_field(_app, _what, _name, member, _skip, _options):
+    """Leaves out a named tuple's fields, which its own text describes."""
+    return str(getattr(member, "__doc__", "")).startswith("Alias for field number") or None
+
+
+def setup(app):
+    app.connect("autodoc-skip-member", is_bare_field)

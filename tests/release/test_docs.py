@@ -1,9 +1,11 @@
 """The manual names everything public, its links lead somewhere, and its commands run."""
 
+import doctest
 import re
 import shutil
 import subprocess
 import sys
+from operator import attrgetter
 from pathlib import Path
 
 import pytest
@@ -12,6 +14,11 @@ import journeys as jn
 
 ROOT = Path(__file__).parents[2]
 PAGES = sorted(ROOT.glob("docs/**/*.md"))
+MODULES = "generators", "orbits", "plot", "tclocks"
+PUBLIC = sorted(
+    [name for name in jn.__all__ if name not in MODULES]
+    + [f"{module}.{name}" for module in MODULES for name in getattr(jn, module).__all__]
+)
 
 pytestmark = pytest.mark.skipif(not PAGES, reason="the docs are not beside the tests")
 
@@ -23,9 +30,7 @@ def anchors(page):
 
 def test_the_reference_has_every_public_name():
     named = re.findall(r"^   ([\w.]+)$", (ROOT / "docs/reference.md").read_text("utf-8"), re.M)
-    modules = "generators", "orbits", "plot", "tclocks"
-    inner = {f"{module}.{name}" for module in modules for name in getattr(jn, module).__all__}
-    assert set(named) == set(jn.__all__) - set(modules) | inner
+    assert sorted(named) == PUBLIC
 
 
 def test_the_readme_lists_every_page():
@@ -64,6 +69,13 @@ def test_shell_examples(page, tmp_path):
         done = subprocess.run(["bash", "-c", line, sys.executable], **run)
         assert (done.returncode, done.stderr) == (0, "")
         assert not shown or done.stdout == shown
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_a_docstrings_example_can_be_pasted(name):
+    runner = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE)
+    for example in doctest.DocTestFinder().find(attrgetter(name)(jn), name, globs={}):
+        assert not runner.run(example).failed
 
 
 def test_examples_need_no_fixture():

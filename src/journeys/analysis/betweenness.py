@@ -58,10 +58,10 @@ def betweenness(
     Raises:
         LimitError: More than 1e300 optimal journeys join one pair.
 
-    >>> from journeys import EvolvingGraph
+    >>> import journeys as jn
     >>> rows = [("a", "b", 1), ("a", "c", 1), ("b", "d", 2), ("c", "d", 3)]
-    >>> graph = EvolvingGraph.from_contacts(rows, delay=1)
-    >>> betweenness(graph), betweenness(graph, kind="foremost")
+    >>> graph = jn.EvolvingGraph.from_contacts(rows, delay=1)
+    >>> jn.betweenness(graph), jn.betweenness(graph, kind="foremost")
     (array([0. , 0.5, 0.5, 0. ]), array([0., 1., 0., 0.]))
     """
     _refuse_options(refused)

@@ -62,10 +62,10 @@ def fastest_broadcast(
     Raises:
         NoJourneyError: Some targets are never reached. The message names them.
 
-    >>> from journeys import EvolvingGraph
+    >>> import journeys as jn
     >>> rows = [("a", "b", 0, 30), ("a", "c", 20, 60), ("b", "c", 10, 40), ("b", "c", 70, 80)]
-    >>> graph = EvolvingGraph.from_contacts(rows, delay=1, directed=False, period=100)
-    >>> broadcast = fastest_broadcast(graph, "a")
+    >>> graph = jn.EvolvingGraph.from_contacts(rows, delay=1, directed=False, period=100)
+    >>> broadcast = jn.fastest_broadcast(graph, "a")
     >>> broadcast.duration, broadcast.windows
     (1.0, [(20.0, 29.0)])
     """

@@ -52,9 +52,9 @@ def closeness(
     Raises:
         InputError: A journey costs nothing, and `offset` is 0.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
-    >>> closeness(graph, kind="shortest")
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
+    >>> jn.closeness(graph, kind="shortest")
     array([0.75, 0.5 , 0.  ])
     """
     solver = solver_for(graph, kind, start, end, options)
@@ -76,9 +76,9 @@ def eccentricity(
 
     The options are those of `matrix`.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
-    >>> eccentricity(graph), eccentricity(graph, reached_only=True)
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
+    >>> jn.eccentricity(graph), jn.eccentricity(graph, reached_only=True)
     (array([ 3., inf, inf]), array([3., 3., 0.]))
     """
     require_flag("reached_only", reached_only)
@@ -98,9 +98,9 @@ def diameter(
 ) -> float:
     """The greatest `eccentricity`, or 0 if there are no nodes.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
-    >>> diameter(graph, kind="shortest", reached_only=True)
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
+    >>> jn.diameter(graph, kind="shortest", reached_only=True)
     2.0
     """
     each = eccentricity(
@@ -118,8 +118,8 @@ def reach_counts(
 ) -> NDArray[np.int64]:
     """How many nodes each node reaches, itself included. The options are those of `matrix`.
 
-    >>> from journeys import EvolvingGraph
-    >>> reach_counts(EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)]))
+    >>> import journeys as jn
+    >>> jn.reach_counts(jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)]))
     array([3, 2, 1])
     """
     solver = solver_for(graph, "foremost", start, end, options)

@@ -22,9 +22,9 @@ def round_journey(
     Raises:
         NoJourneyError: There is none.
 
-    >>> from journeys import EvolvingGraph
+    >>> import journeys as jn
     >>> rows = [("a", "b", 1), ("a", "b", 2), ("b", "c", 3), ("c", "a", 4)]
-    >>> round_journey(EvolvingGraph.from_contacts(rows, directed=False), "a")
+    >>> jn.round_journey(jn.EvolvingGraph.from_contacts(rows, directed=False), "a")
     <Journey a -> b -> c -> a: leaves 1, arrives 4, takes 3 in 3 hops>
     """
     labels_of(graph).index(node)  # It must be one node, and no group.

@@ -143,9 +143,9 @@ def multicast_tree(
     Raises:
         NoJourneyError: Some targets cannot be reached. The message names them.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "d", 3)])
-    >>> tree = multicast_tree(graph, "a", ["c"])
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "d", 3)])
+    >>> tree = jn.multicast_tree(graph, "a", ["c"])
     >>> [(leg.source, leg.target) for leg in tree.legs], tree.helpers, tree.arrival
     ([('a', 'b'), ('b', 'c')], frozenset({'b'}), 2.0)
     """
@@ -169,9 +169,9 @@ def multicast_trees(
     `targets` defaults to the roots, so a component gives the trees among its members. `workers`
     is the number of threads, by default one for each core that the process may use.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("c", "a", 3)])
-    >>> trees = multicast_trees(graph, {"a", "c"})
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("c", "a", 3)])
+    >>> trees = jn.multicast_trees(graph, {"a", "c"})
     >>> {root: sorted(tree.helpers) for root, tree in trees.items()}
     {'a': ['b'], 'c': []}
     """

@@ -107,9 +107,9 @@ def matrix(
     Raises:
         LimitError: The matrix does not fit in memory, or a search used up its budget.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
-    >>> matrix(graph, ["a", "b"]).values
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
+    >>> jn.matrix(graph, ["a", "b"]).values
     array([[ 1.,  2.,  4.],
            [inf,  1.,  4.]])
     """
@@ -136,9 +136,9 @@ def matrix_blocks(
 
     By default a block has about 16 million values. Arguments are checked at once.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
-    >>> [block.sources for block in matrix_blocks(graph, block_size=2)]
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
+    >>> [block.sources for block in jn.matrix_blocks(graph, block_size=2)]
     [('a', 'b'), ('c',)]
     """
     solver = solver_for(graph, kind, start, end, options)

@@ -55,9 +55,9 @@ def routes(
         contacts: Add the list `leg_contacts`, with what `Journey.contacts` would give.
         options: Those of `matrix`.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
-    >>> table = routes(graph, ["a", "a"], ["c", "c"], start=[0, 2], paths=True)
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 3)], delay=1)
+    >>> table = jn.routes(graph, ["a", "a"], ["c", "c"], start=[0, 2], paths=True)
     >>> table.select(["arrival", "path"]).to_pylist()
     [{'arrival': 4.0, 'path': ['a', 'b', 'c']}, {'arrival': None, 'path': None}]
     """

@@ -31,7 +31,8 @@ def random_instants(
         seed: The same seed gives the same graph.
         **options: As for `EvolvingGraph`.
 
-    >>> random_instants(50, 400, seed=1).summary()["contacts"]
+    >>> import journeys as jn
+    >>> jn.generators.random_instants(50, 400, seed=1).summary()["contacts"]
     400
     """
     random = seeded(seed)
@@ -55,7 +56,8 @@ def random_intervals(
     Each starts before `horizon` and lasts `length`: one value, or the least and the most of a
     random whole number. The other arguments are those of `random_instants`.
 
-    >>> random_intervals(50, 400, length=20, directed=False, seed=1).directed
+    >>> import journeys as jn
+    >>> jn.generators.random_intervals(50, 400, length=20, directed=False, seed=1).directed
     False
     """
     random = seeded(seed)

@@ -75,7 +75,8 @@ def walker_constellation(
         seed: Turns the constellation and moves it along its orbits at random. Without one,
             "sat-0-0" starts above latitude 0, longitude 0.
 
-    >>> walker_constellation(horizon=3600).nodes[:5]
+    >>> import journeys as jn
+    >>> jn.generators.walker_constellation(horizon=3600).nodes[:5]
     ('Goldstone', 'Madrid', 'Canberra', 'sat-0-0', 'sat-0-1')
     """
     require_whole("planes", planes, 1)

@@ -36,7 +36,8 @@ def from_frame(
     The graph is an `EvolvingGraph`, unless the table is the `to_table` of a `TimeDependentGraph`
     or has a column `breakpoint`.
 
-    >>> from_frame({"from": ["a", "b"], "to": ["b", "c"], "time": [1, 2]}, delay=1)
+    >>> import journeys as jn
+    >>> jn.from_frame({"from": ["a", "b"], "to": ["b", "c"], "time": [1, 2]}, delay=1)
     <EvolvingGraph: 3 nodes, 2 contacts, directed>
     """
     checked = Options.check(columns, delay, options)

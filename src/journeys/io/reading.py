@@ -111,8 +111,9 @@ def read(
             and column.
         LimitError: The file is past a limit.
 
+    >>> import journeys as jn
     >>> from io import StringIO
-    >>> read(StringIO("from;to;time\\na;b;0,5\\n"), directed=False)
+    >>> jn.read(StringIO("from;to;time\\na;b;0,5\\n"), directed=False)
     <EvolvingGraph: 2 nodes, 1 contact, undirected>
     """
     if format is not None:

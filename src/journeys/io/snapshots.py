@@ -43,7 +43,8 @@ def from_snapshots(
         **options: As for `EvolvingGraph`. The graph is directed unless all the snapshots say
             that they are not.
 
-    >>> graph = from_snapshots([[("a", "b")], [("b", "c")]], [0, 10, 20])
+    >>> import journeys as jn
+    >>> graph = jn.from_snapshots([[("a", "b")], [("b", "c")]], [0, 10, 20])
     >>> graph.snapshot(10).edges
     (('b', 'c'),)
     """

@@ -87,9 +87,9 @@ class Journey(Displayed):
         it boards by. The tuple is empty on a `TimeDependentGraph`, and for a journey that no search
         returned.
 
-        >>> from journeys import EvolvingGraph, route
-        >>> graph = EvolvingGraph.from_contacts([("b", "c", 5), ("a", "b", 9), ("a", "b", 1)])
-        >>> route(graph, "a", "c").contacts
+        >>> import journeys as jn
+        >>> graph = jn.EvolvingGraph.from_contacts([("b", "c", 5), ("a", "b", 9), ("a", "b", 1)])
+        >>> jn.route(graph, "a", "c").contacts
         (2, 0)
         """
         if "_lookup" not in vars(self):

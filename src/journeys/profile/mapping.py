@@ -77,10 +77,10 @@ def profiles(
         waiting, max_wait, budget: On a `TimeDependentGraph`, the rule that the journeys keep to,
             as for `foremost`. It cannot be "never" where one departure may overtake another.
 
-    >>> from journeys import EvolvingGraph
+    >>> import journeys as jn
     >>> rows = [("a", "b", 0, 30), ("a", "c", 20, 60), ("b", "c", 10, 40), ("b", "c", 70, 80)]
-    >>> graph = EvolvingGraph.from_contacts(rows, delay=1, directed=False, period=100)
-    >>> profiles(graph, "a")["b"].table()
+    >>> graph = jn.EvolvingGraph.from_contacts(rows, delay=1, directed=False, period=100)
+    >>> jn.profiles(graph, "a")["b"].table()
     [(0.0, 1.0, 'flat'), (29.0, 2.0, 'flat'), (38.0, 33.0, 'slope'), (59.0, 42.0, 'slope')]
     """
     options = Options.check("foremost", waiting=waiting, max_wait=max_wait, budget=budget)

@@ -40,9 +40,9 @@ def route(
     Raises:
         NoJourneyError: There is none. The message gives the cause where one can be found.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
-    >>> print(route(graph, "u", "w"))
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
+    >>> print(jn.route(graph, "u", "w"))
     u to w: leaves 1, arrives 9, takes 8 in 2 hops
       from  to  leaves  arrives  after waiting
       u     v   1       4        0
@@ -96,9 +96,9 @@ def pareto(
     journey has the fewest hops for its arrival in any case. With `cost`, as for `cheapest`, they
     trade arrival against that in place of hops, from the cheapest to the foremost.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "c", 9)])
-    >>> [(journey.hops, journey.arrival) for journey in pareto(graph, "a", "c")]
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "c", 9)])
+    >>> [(journey.hops, journey.arrival) for journey in jn.pareto(graph, "a", "c")]
     [(1, 9.0), (2, 2.0)]
     """
     kind = "foremost" if cost is None else "cheapest"

@@ -42,9 +42,9 @@ def foremost(
         max_wait: Bounds each wait after the first leg.
         budget: How many states a search with limited waiting may hold before it raises LimitError.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
-    >>> foremost(graph, "u").arrival
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
+    >>> jn.foremost(graph, "u").arrival
     array([1., 4., 9.])
     """
     options = Options.check("foremost", max_hops, fewest_hops, method, waiting, max_wait, budget)
@@ -68,9 +68,9 @@ def shortest(
 
     Ties go to the earliest arrival. The options are those of `foremost`.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "c", 9)])
-    >>> shortest(graph, "a")["c"]
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "c", 9)])
+    >>> jn.shortest(graph, "a")["c"]
     <Journey a -> c: leaves 9, arrives 9, takes 0 in 1 hop>
     """
     options = Options.check("shortest", max_hops, fewest_hops, method, waiting, max_wait, budget)
@@ -95,9 +95,9 @@ def fastest(
     Waiting before the first leg is free, and ties go to the earliest departure. The options are
     those of `foremost`; with `max_hops` or `fewest_hops`, every method uses class lists.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
-    >>> fastest(graph, "u")["w"]
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
+    >>> jn.fastest(graph, "u")["w"]
     <Journey u -> v -> w: leaves 2, arrives 9, takes 7 in 2 hops>
     """
     options = Options.check("fastest", max_hops, fewest_hops, method, waiting, max_wait, budget)
@@ -122,9 +122,9 @@ def latest(
     `end` defaults to the latest finite edge of any window plus its delay, or to one period, and
     `start` to no bound. The other options are those of `foremost`.
 
-    >>> from journeys import EvolvingGraph
-    >>> graph = EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
-    >>> latest(graph, "w").departure
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph.from_contacts([("u", "v", 1, 8, 3), ("v", "w", 5, 13, 4)])
+    >>> jn.latest(graph, "w").departure
     array([ 5.,  9., 13.])
     """
     options = Options.check("latest", max_hops, fewest_hops, method, waiting, max_wait, budget)
@@ -155,10 +155,10 @@ def cheapest(
         budget: Over intervals the problem is NP-hard. This bounds the states that a search may
             hold, beyond one for each window, before it raises LimitError.
 
-    >>> from journeys import EvolvingGraph
+    >>> import journeys as jn
     >>> rows = [("a", "c", 1), ("a", "b", 2), ("b", "c", 3)]
-    >>> graph = EvolvingGraph.from_contacts(rows, attributes={"fare": [0.5, 0.1, 0.2]})
-    >>> cheapest(graph, "a", cost="fare")["c"]
+    >>> graph = jn.EvolvingGraph.from_contacts(rows, attributes={"fare": [0.5, 0.1, 0.2]})
+    >>> jn.cheapest(graph, "a", cost="fare")["c"]
     <Journey a -> b -> c: leaves 2, arrives 3, takes 1 in 2 hops, costs 0.3>
     """
     choices = max_hops, fewest_hops, method, waiting, max_wait, budget, cost

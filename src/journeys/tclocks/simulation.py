@@ -106,9 +106,10 @@ def simulate(
         seed: Chooses the offsets of the nodes' clocks, on which nothing else depends.
         max_events: The most log entries, messages and alarms, in all, before a LimitError.
 
+    >>> import journeys as jn
     >>> rows = [("a", "b", 0, 30), ("a", "c", 20, 60), ("b", "c", 10, 40), ("b", "c", 70, 80)]
-    >>> graph = EvolvingGraph.from_contacts(rows, delay=1, directed=False, period=100)
-    >>> simulate(graph, "a").windows
+    >>> graph = jn.EvolvingGraph.from_contacts(rows, delay=1, directed=False, period=100)
+    >>> jn.tclocks.simulate(graph, "a").windows
     [(20.0, 29.0)]
     """
     schedule = evolving_schedule(graph)

@@ -43,10 +43,10 @@ def alternatives(
         distinct: Two journeys differ if their "contacts" do, or only if their "nodes" do. Rows of
             one link that touch or overlap, with one rate and one delay, are one contact.
 
-    >>> from journeys import EvolvingGraph
+    >>> import journeys as jn
     >>> rows = [("a", "b", 1), ("b", "c", 2), ("b", "c", 4), ("a", "c", 4)]
-    >>> graph = EvolvingGraph.from_contacts(rows, delay=1)
-    >>> [(journey.arrival, journey.hops) for journey in alternatives(graph, "a", "c")]
+    >>> graph = jn.EvolvingGraph.from_contacts(rows, delay=1)
+    >>> [(journey.arrival, journey.hops) for journey in jn.alternatives(graph, "a", "c")]
     [(3.0, 2), (5.0, 1), (5.0, 2)]
     """
     schedule = durable_schedule(graph, "alternatives")

@@ -44,8 +44,8 @@ class Ledger:
     A contact sends one message at a time in each direction. Each message goes whole, and gets the
     earliest arrival that the earlier ones leave. A ledger can be copied and pickled.
 
-    >>> from journeys import EvolvingGraph
-    >>> ledger = Ledger(EvolvingGraph(["a"], ["b"], [0], [60], attributes={"rate": [1000]}))
+    >>> import journeys as jn
+    >>> ledger = jn.Ledger(jn.EvolvingGraph(["a"], ["b"], [0], [60], attributes={"rate": [1000]}))
     >>> [ledger.send("a", "b", "20kB").arrival for _ in range(3)]
     [20.0, 40.0, 60.0]
     """

@@ -141,7 +141,7 @@ def reachability(
 
     >>> import journeys as jn
     >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 2), ("b", "c", 1)])
-    >>> found = reachability(graph)
+    >>> found = jn.reachability(graph)
     >>> found.reaches("a", "c"), sorted(found.reaching("c")), found.out_counts()
     (False, ['b', 'c'], array([2, 2, 1]))
     """

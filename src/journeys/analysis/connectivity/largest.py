@@ -52,7 +52,7 @@ def largest_component(
 
     >>> import journeys as jn
     >>> rows = [("a", "b", 1), ("b", "c", 2), ("c", "d", 1), ("d", "a", 2)]
-    >>> found = largest_component(jn.EvolvingGraph.from_contacts(rows))
+    >>> found = jn.largest_component(jn.EvolvingGraph.from_contacts(rows))
     >>> sorted(found.nodes), found.proven, found.upper_bound
     (['a', 'c'], True, 2)
     """

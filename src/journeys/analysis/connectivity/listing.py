@@ -44,7 +44,7 @@ def components(
     >>> import journeys as jn
     >>> rows = [("a", "b", 1), ("b", "c", 2), ("c", "d", 1), ("d", "a", 2)]
     >>> graph = jn.EvolvingGraph.from_contacts(rows)
-    >>> [sorted(nodes) for nodes in components(graph)], list(components(graph, kind="closed"))
+    >>> [sorted(nodes) for nodes in jn.components(graph)], list(jn.components(graph, kind="closed"))
     ([['a', 'c']], [])
     """
     scope = Scope(graph, kind, start, end, time_limit, options)

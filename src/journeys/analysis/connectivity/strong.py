@@ -31,7 +31,7 @@ def is_strongly_connected(
 
     >>> import journeys as jn
     >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "a", 2)])
-    >>> is_strongly_connected(graph), is_strongly_connected(graph, start=2)
+    >>> jn.is_strongly_connected(graph), jn.is_strongly_connected(graph, start=2)
     (True, False)
     """
     return unreachable_pair(graph, start=start, end=end, **options) is None
@@ -47,7 +47,7 @@ def unreachable_pair(
     """The first source and target, in the order of the nodes, that no journey joins, if any.
 
     >>> import journeys as jn
-    >>> unreachable_pair(jn.EvolvingGraph.from_contacts([("a", "b", 2), ("b", "c", 1)]))
+    >>> jn.unreachable_pair(jn.EvolvingGraph.from_contacts([("a", "b", 2), ("b", "c", 1)]))
     ('a', 'c')
     """
     solver = solver_for(graph, "foremost", start, end, options)

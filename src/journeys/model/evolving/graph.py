@@ -63,7 +63,8 @@ class EvolvingGraph(Graph):
         board, alight: Columns: whether one may get on at a row's source, and off at its target.
         walk: A column. A walk is a leg but not a hop, and needs no wait before or after it.
 
-    >>> graph = EvolvingGraph(["a", "b"], ["b", "c"], start=[1, 5], end=[8, 13], delay=[3, 4])
+    >>> import journeys as jn
+    >>> graph = jn.EvolvingGraph(["a", "b"], ["b", "c"], start=[1, 5], end=[8, 13], delay=[3, 4])
     >>> graph
     <EvolvingGraph: 3 nodes, 2 contacts, directed>
     """
@@ -132,7 +133,8 @@ class EvolvingGraph(Graph):
 
         `delay` serves the rows without their own, and `options` are those of the constructor.
 
-        >>> EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2, 6)], delay=1).nodes
+        >>> import journeys as jn
+        >>> jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2, 6)], delay=1).nodes
         ('a', 'b', 'c')
         """
         return cls(*columns_of(rows, span_of(delay, "delay")), **options)
@@ -154,7 +156,8 @@ class EvolvingGraph(Graph):
         This is the function f of Bui-Xuan, Ferreira and Jarry. A later departure may arrive sooner.
         If there is none, the answer is infinity, or NaT for datetimes.
 
-        >>> EvolvingGraph.from_contacts([("a", "b", 5, 9)]).next_departure("a", "b", 2)
+        >>> import journeys as jn
+        >>> jn.EvolvingGraph.from_contacts([("a", "b", 5, 9)]).next_departure("a", "b", 2)
         5.0
         """
         tail, head = self._schedule.labels.index(u), self._schedule.labels.index(v)
@@ -173,7 +176,8 @@ class EvolvingGraph(Graph):
     def snapshot(self, t: Time) -> Snapshot:
         """The nodes and the links that are present at `t`.
 
-        >>> EvolvingGraph.from_contacts([("a", "b", 0, 5), ("b", "c", 6, 9)]).snapshot(7).edges
+        >>> import journeys as jn
+        >>> jn.EvolvingGraph.from_contacts([("a", "b", 0, 5), ("b", "c", 6, 9)]).snapshot(7).edges
         (('b', 'c'),)
         """
         return take_snapshot(self._schedule, t)
@@ -193,7 +197,8 @@ class EvolvingGraph(Graph):
         Raises:
             LimitError: Unrolling would make more than 50 million rows.
 
-        >>> graph = EvolvingGraph.from_contacts([("a", "b", 0, 6)], period=10)
+        >>> import journeys as jn
+        >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 0, 6)], period=10)
         >>> graph.between(5, 22).to_table().select(["start", "end"]).to_pydict()
         {'start': [5.0, 10.0, 20.0], 'end': [6.0, 16.0, 22.0]}
         """
@@ -207,7 +212,8 @@ class EvolvingGraph(Graph):
 
         It has the same nodes, so its arrays line up with this graph's. Its rows are numbered anew.
 
-        >>> graph = EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "c", 9)])
+        >>> import journeys as jn
+        >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 1), ("b", "c", 2), ("a", "c", 9)])
         >>> graph.without(nodes=["b"])
         <EvolvingGraph: 3 nodes, 1 contact, directed>
         """
@@ -219,9 +225,9 @@ class EvolvingGraph(Graph):
     def with_min_wait(self, min_wait: MinWait) -> "EvolvingGraph":
         """The same rows with this `min_wait` in place of the graph's own.
 
-        >>> from journeys import foremost
-        >>> graph = EvolvingGraph.from_contacts([("a", "b", 0, 9), ("b", "c", 0, 9)], delay=1)
-        >>> foremost(graph.with_min_wait({"b": 5}), "a").arrival
+        >>> import journeys as jn
+        >>> graph = jn.EvolvingGraph.from_contacts([("a", "b", 0, 9), ("b", "c", 0, 9)], delay=1)
+        >>> jn.foremost(graph.with_min_wait({"b": 5}), "a").arrival
         array([0., 1., 7.])
         """
         contacts = with_waits(self._schedule.contacts, min_wait)
@@ -237,7 +243,8 @@ class EvolvingGraph(Graph):
         Args:
             size: A number, or text such as "5MB" or "2MiB".
 
-        >>> graph = EvolvingGraph(["a"], ["b"], [0], [60], 1, attributes={"rate": [1000]})
+        >>> import journeys as jn
+        >>> graph = jn.EvolvingGraph(["a"], ["b"], [0], [60], 1, attributes={"rate": [1000]})
         >>> graph.for_message("5kB").to_table().select(["start", "end", "delay"]).to_pylist()
         [{'start': 0.0, 'end': 54.0, 'delay': 6.0}]
         """

@@ -58,7 +58,8 @@ class TimeDependentGraph(Graph):
         unit: "s", "ms", "us" or "ns" reads numbers as Unix times and spans.
         attributes: Further columns by name, which `to_table` gives back.
 
-    >>> TimeDependentGraph(["a", "a"], ["b", "b"], time=[0, 10], delay=[2, 7]).delay("a", "b", 4)
+    >>> import journeys as jn
+    >>> jn.TimeDependentGraph(["a", "a"], ["b", "b"], time=[0, 10], delay=[2, 7]).delay("a", "b", 4)
     4.0
     """
 
@@ -88,7 +89,8 @@ class TimeDependentGraph(Graph):
     def from_breakpoints(cls, rows: Iterable[Sequence[Any]], **options: Any) -> Self:
         """A graph from rows (u, v, time, delay), or a table of them. See the class for `options`.
 
-        >>> TimeDependentGraph.from_breakpoints([("a", "b", 0, 2), ("a", "b", 8, 5)], period=24)
+        >>> import journeys as jn
+        >>> jn.TimeDependentGraph.from_breakpoints([("a", "b", 0, 2), ("a", "b", 8, 5)], period=24)
         <TimeDependentGraph: 2 nodes, 1 link, 2 breakpoints, directed, periodic>
         """
         columns = transpose(rows, (4,), "(u, v, time, delay)", None)
@@ -122,8 +124,9 @@ class TimeDependentGraph(Graph):
             InputError: A function raises, gives no positive delay or needs more than
                 `max_breakpoints`. The message names the link and the time.
 
+        >>> import journeys as jn
         >>> toll = {("a", "b"): lambda t: 2 if t < 7 else 5}
-        >>> graph = TimeDependentGraph.from_functions(toll, end=10, tolerance=0.01)
+        >>> graph = jn.TimeDependentGraph.from_functions(toll, end=10, tolerance=0.01)
         >>> graph.delay("a", "b", [6.9, 7, 7.1])
         array([2., 2., 5.])
         """
