@@ -113,7 +113,9 @@ def _one_period(contacts: Contacts, closed: str, start: Time, end: Time) -> Cont
     tick = Fraction(1, clock.scale)
     period, longest = clock.period // 2 * tick, int(contacts.delay.max()) // 2 * tick
     low, high = min(clock.read(start, "start").bounds()), max(clock.read(end, "end").bounds())
-    time_range = TimeRange(low - 2 * period, max(low, high) + longest + 2 * period, longest)
+    waits = np.zeros(1, np.int64) if contacts.waits is None else contacts.waits
+    slack = longest + 2 * (int(waits[waits < ENDLESS].max(initial=0)) // 2) * tick
+    time_range = TimeRange(low - 2 * period, max(low, high) + longest + 2 * period, slack)
     origin = low // period * (clock.period // 2)
     first, last = _first_copies(contacts.start, contacts.end, closed, clock.period)
     presence = contacts.presence
