@@ -174,6 +174,11 @@ def as_arrow(column: Column) -> "pa.Array | pa.ChunkedArray":
         return as_text(column)
 
 
+def as_cells(column: Column) -> "pa.ChunkedArray":
+    """`as_arrow`, always in chunks."""
+    return _chunked(as_arrow(column))
+
+
 def as_text(values: Iterable[object]) -> "pa.Array":
     """An Arrow array of each value's text."""
     import pyarrow as pa

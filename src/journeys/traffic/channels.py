@@ -12,7 +12,7 @@ from journeys.model.evolving.graph import evolving_schedule
 from journeys.model.evolving.joining import contact_windows, joined_contacts
 from journeys.model.evolving.leg_rows import LegRows
 from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.evolving.sizing import sized
+from journeys.model.evolving.sizing import row_groups, sized
 from journeys.model.evolving.timetable import Part, Timetable
 from journeys.model.index.intervals import folded, repeated
 from journeys.model.index.windows import Windows
@@ -83,7 +83,7 @@ def rows_behind(graph: Graph, size: float) -> Callable[[Journey], list[int]]:
     """For a journey in `graph.for_message(size)`, the row of `graph` in which each leg began."""
     schedule = evolving_schedule(graph)
     contact = sized(schedule, size)[1]
-    finder = LegRows(schedule.contacts, schedule.rules, joined_contacts(schedule).contact)
+    finder = LegRows(schedule.contacts, schedule.rules, row_groups(schedule))
 
     def rows(journey: Journey) -> list[int]:
         used = contact[list(journey.contacts)].tolist()

@@ -1,9 +1,11 @@
 """From contacts to windows. Direction, crossing, closing and node schedules are settled here."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from journeys.base.ordering import Order
 from journeys.model.evolving.contacts import Contacts
 from journeys.model.evolving.rules import Rules
 from journeys.model.index.intervals import (
@@ -26,15 +28,17 @@ def build_windows(contacts: Contacts, rules: Rules, stays: Stays | None) -> tupl
 
 def windows_by_row(contacts: Contacts, rules: Rules, stays: Stays | None) -> Windows:
     """The departures of `build_windows`, each with the row that it leaves in as its contact."""
-    rows = replace(presence_of(contacts, rules), contact=np.arange(len(contacts.start)))
-    return crossed(rows, contacts, rules, stays, by_row=True)[0]
+    return crossed(presence_of(contacts, rules), contacts, rules, stays, by_row=True)[0]
 
 
 def crossed(
     rows: Windows, contacts: Contacts, rules: Rules, stays: Stays | None, by_row: bool = False
 ) -> tuple[Windows, int]:
-    """`build_windows` from the `presence_of` the contacts, in any order."""
-    period = contacts.clock.period
+    """`build_windows` from the `presence_of` the contacts. `by_row` is as `windows_by_row`."""
+    period, cross_whole = contacts.clock.period, _crossed_whole
+    if by_row:
+        cross_whole = partial(_leaving_each, rows.contact)
+        rows = replace(rows, contact=np.arange(len(rows)))
     is_link = rows.tail != rows.head
     too_short = 0
     if contacts.end is None or rules.crossing == "departure":
@@ -42,7 +46,7 @@ def crossed(
     else:
         is_instant = contacts.end == INSTANT
         intervals = rows.take(is_link & ~is_instant)
-        whole, too_short = (_leaving_each if by_row else _crossed_whole)(intervals, rules, period)
+        whole, too_short = cross_whole(intervals, rules, period)
         parts = [(whole, True)]
         if is_instant.any():
             parts.append((_links(rows.take(is_link & is_instant), rules, period), False))
@@ -87,10 +91,15 @@ def _crossed_whole(rows: Windows, rules: Rules, period: int) -> tuple[Windows, i
     return (windows.joined(period) if period else windows), int(sizes[~fits].sum())
 
 
-def _leaving_each(rows: Windows, rules: Rules, period: int) -> tuple[Windows, int]:
-    """`_crossed_whole` with the rows kept apart, though a leg may end in a later one."""
+def _leaving_each(
+    contact: Order | None, rows: Windows, rules: Rules, period: int
+) -> tuple[Windows, int]:
+    """`_crossed_whole` with the rows kept apart, though a leg may end in a later one.
+
+    `contact` says for every row of the graph which others that may be, if not all of its link.
+    """
     rows = one_way(rows, rules)
-    keys = replace(rows, contact=None).joining_keys()
+    keys = replace(rows, contact=None if contact is None else contact[rows.contact]).joining_keys()
     _, ends = runs_of(keys, rows.first, rows.last, period)
     last = np.minimum(rows.last, last_whole_departures(ends, rows.delays()))
     windows = replace(rows, last=last).take(rows.first <= last)

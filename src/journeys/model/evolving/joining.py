@@ -48,13 +48,15 @@ def rated_contacts(schedule: EvolvingSchedule) -> JoinedContacts:
     return found
 
 
-def contact_windows(schedule: EvolvingSchedule, *, both_ways: bool = True) -> Windows:
-    """The windows, each with its contact. An undirected one leads one way unless `both_ways`."""
+def contact_windows(
+    schedule: EvolvingSchedule, *, both_ways: bool = True, by_row: bool = False
+) -> Windows:
+    """The windows, each with its contact or row. Unless `both_ways`, a link leads only one way."""
     contacts, rules, found = schedule.contacts, schedule.rules, joined_contacts(schedule)
     rows = replace(presence_of(contacts, rules), contact=found.contact)
     if not both_ways:
         rows, rules = one_way(rows, rules), replace(rules, directed=True)
-    return crossed(rows, contacts, rules, schedule.stays)[0]
+    return crossed(rows, contacts, rules, schedule.stays, by_row)[0]
 
 
 def _join(schedule: EvolvingSchedule) -> JoinedContacts:

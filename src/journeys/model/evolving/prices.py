@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from journeys.base.columns import Column, Indexes, as_arrow, first_true
+from journeys.base.columns import Column, Indexes, as_cells, first_true
 from journeys.base.errors import InputError, warn
 from journeys.base.ordering import Order
 from journeys.model.evolving.contacts import Contacts
@@ -80,19 +80,17 @@ def _checked(column: Column, name: str) -> Column:
     import pyarrow as pa
 
     from journeys.base import cells
+    from journeys.times.text.spans import is_numeric
 
-    values = cells.plain(
-        pa.chunked_array([as_arrow(column)]) if not isinstance(column, pa.ChunkedArray) else column
-    )
+    values = cells.plain(as_cells(column))
     subject = f"the cost {name!r}"
     if (row := first_true(np.asarray(values.is_null(nan_is_null=True)))) is not None:
         raise InputError(f"{subject} is blank", row)
-    kinds = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal)
-    if len(values) and not any(is_kind(values.type) for is_kind in kinds):
+    if len(values) and not is_numeric(values):
         if not cells.is_text(values):
             raise InputError(f"{subject} is {values[0].as_py()!r}, which is not a number", 0)
-        is_numeric = cells.cast(values, pa.float64()) is not None
-        row = 0 if is_numeric else cells.first_misfit(values, pa.float64())
+        all_fit = cells.cast(values, pa.float64()) is not None
+        row = 0 if all_fit else cells.first_misfit(values, pa.float64())
         raise InputError(f"{subject} is the text {values[row].as_py()!r}, not a number", row)
     numbers = np.asarray(values.cast(pa.float64(), safe=False))
     if (row := first_true(~((numbers >= 0) & (numbers < np.inf)))) is not None:

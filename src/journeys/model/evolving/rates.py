@@ -30,6 +30,8 @@ def rates_of(attributes: Mapping[str, Column], rows: int) -> Floats:
     """Each row's bytes a unit of time, which is infinite where there is no limit."""
     import pyarrow as pa
 
+    from journeys.times.text.spans import is_numeric
+
     name = rate_column(attributes)
     if name is None and rows:
         raise InputError(
@@ -39,8 +41,7 @@ def rates_of(attributes: Mapping[str, Column], rows: int) -> Floats:
     if name is None:
         return np.empty(0)
     column = as_arrow(attributes[name])
-    kinds = (pa.types.is_integer, pa.types.is_floating, pa.types.is_decimal, pa.types.is_null)
-    if not any(is_kind(column.type) for is_kind in kinds) and column.null_count < rows:
+    if not is_numeric(column) and column.null_count < rows:
         raise InputError(
             f"the column {name!r} must hold numbers; their unit goes in a column `rate_unit`"
         )

@@ -9,7 +9,7 @@ from journeys.base.columns import (
     Array,
     Indexes,
     Mask,
-    as_arrow,
+    as_cells,
     as_row_column,
     first_true,
     is_single,
@@ -128,9 +128,7 @@ def _in_arrow(given: Any, role: str, count: int) -> "pa.ChunkedArray":
         )
     if isinstance(column, list):  # pandas has NaN for a missing value of any type.
         column = [None if isinstance(one, float) and one != one else one for one in column]
-    cells = (
-        pa.chunked_array([as_arrow(column)]) if not isinstance(column, pa.ChunkedArray) else column
-    )
+    cells = as_cells(column)
     return pc.if_else(pc.is_nan(cells), None, cells) if pa.types.is_floating(cells.type) else cells
 
 

@@ -6,14 +6,15 @@ from fractions import Fraction
 import numpy as np
 
 from journeys._core.traffic.sending import sending_times
+from journeys.base.columns import as_cells, take
 from journeys.base.errors import InputError
 from journeys.base.ordering import Order, sort_order
 from journeys.base.sizes import show_size
 from journeys.model.evolving.contacts import Contacts
-from journeys.model.evolving.joining import contact_windows, rated_contacts
+from journeys.model.evolving.joining import contact_windows, joined_contacts, rated_contacts
 from journeys.model.evolving.rules import Rules
 from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.index.intervals import ends_at, moved
+from journeys.model.index.intervals import ends_at, moved, runs_of
 from journeys.model.index.windows import Windows
 from journeys.times.tick_clock import TickClock
 from journeys.times.ticks import ENDLESS, INSTANT, Ticks
@@ -21,20 +22,20 @@ from journeys.times.timing import SPARE_PERIODS, shared_delay
 
 
 def sized(schedule: EvolvingSchedule, size: float) -> tuple[EvolvingSchedule, Order]:
-    """See `EvolvingGraph.for_message`. With it comes the contact behind each of its rows."""
+    """See `EvolvingGraph.for_message`. With it comes which of the `row_groups` each row is of."""
     schedule.refuse_timetable("a message's size")
     contacts, rules, rate = schedule.contacts, schedule.rules, rated_contacts(schedule).rate
     # Stays cut the two directions of a link differently.
     one_way = rules.directed or schedule.stays is not None
-    windows = schedule.network.once("sized windows", lambda: _in_row_order(schedule, one_way))
+    windows, ends = schedule.network.once("sized windows", lambda: _in_row_order(schedule, one_way))
     assert windows.contact is not None
     speeds, sending = rate[windows.contact], np.empty(len(windows), np.int64)
     sending_times(size, speeds, contacts.clock.scale, sending)
-    endless = windows.endless()
+    endless = windows.endless() | (ends >= ENDLESS)
     if (endless & (sending >= ENDLESS) & (speeds > 0)).any():
         raise _too_long(size)
     # Sending may end at the very end of a contact, even if that is open.
-    last = np.where(sending > 0, moved(ends_at(windows.last), -sending), windows.last)
+    last = np.minimum(np.where(sending > 0, moved(ends_at(ends), -sending), ends), windows.last)
     fits = np.flatnonzero((windows.first <= last) & (sending < ENDLESS))
     row, sending = windows.contact[fits], sending[fits]
     windows = replace(windows, last=last).take(fits)
@@ -54,10 +55,37 @@ def sized(schedule: EvolvingSchedule, size: float) -> tuple[EvolvingSchedule, Or
     return EvolvingSchedule(rows, Rules(one_way, "departure", closed, rules.volatile)), row[chosen]
 
 
-def _in_row_order(schedule: EvolvingSchedule, both_ways: bool) -> Windows:
-    windows = contact_windows(schedule, both_ways=both_ways)
+def row_groups(schedule: EvolvingSchedule) -> Order:
+    """For each row, the one that stands for it in a sized graph."""
+    contact = joined_contacts(schedule).contact
+    return np.arange(len(contact)) if _keeps_rows_apart(schedule) else contact
+
+
+def _keeps_rows_apart(schedule: EvolvingSchedule) -> bool:
+    """Whether the rows of some contact differ in a number, which could serve as a cost."""
+    from journeys.base.cells import plain
+    from journeys.times.text.spans import is_numeric
+
+    contact = joined_contacts(schedule).contact
+    later = np.flatnonzero(contact != np.arange(len(contact)))
+    for column in schedule.contacts.attributes.values() if len(later) else ():
+        both = plain(as_cells(take(column, np.append(later, contact[later]))))
+        if is_numeric(both) and not both[: len(later)].equals(both[len(later) :]):
+            return True
+    return False
+
+
+def _in_row_order(schedule: EvolvingSchedule, both_ways: bool) -> tuple[Windows, Ticks]:
+    """The windows of the `row_groups`, and the last departures of the contacts that they are in."""
+    by_row = _keeps_rows_apart(schedule)
+    windows = contact_windows(schedule, both_ways=both_ways, by_row=by_row)
     assert windows.contact is not None
-    return windows.take(sort_order(windows.contact))
+    keys = joined_contacts(schedule).contact[windows.contact], windows.tail
+    ends = windows.last
+    if by_row and len(windows):
+        _, ends = runs_of(keys, windows.first, windows.last, schedule.period)
+    order = sort_order(windows.contact)
+    return windows.take(order), ends[order]
 
 
 def _as_rows(windows: Windows, closed: str, instants: bool) -> tuple[Order, Ticks, Ticks | None]:
