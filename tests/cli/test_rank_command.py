@@ -84,22 +84,39 @@ def test_what_does_not_apply_is_refused(rank, words, cause):
     assert cause in err
 
 
-@pytest.mark.parametrize(
-    ("text", "reading", "advice"),
-    [
-        ("u,v,start,end\na,b,1,5\nb,c,3,9\n", "", "--columns end=,duration="),
-        ("20 a b\n40 b c\n", "--format sociopatterns", "--duration 0 and --crossing departure"),
-    ],
-)
-def test_the_advice_on_intervals_works(command, tmp_path, text, reading, advice):
-    path = tmp_path / "intervals.txt"
-    path.write_text(text)
-    words = "rank", path, "--by", "betweenness", "--delay", 1, "--top", 1, "--csv", *reading.split()
-    refused = command(*words)
+SPELLS = "a,b,1,5\nb,c,3,9\n"
+EDGES = '<edge source="a" target="b" start="1" end="5"/><edge source="b" target="c" start="3"/>'
+INTERVALS = {
+    "csv": f"u,v,start,end\n{SPELLS}",
+    "ccsds": f"source,target,contact_start (s),contact_end (s)\n{SPELLS}",
+    "sociopatterns": "20 a b\n40 b c\n",
+    "konect": "% asym dynamic\na b 1 1\nb c 1 3\na b -1 5\n",
+    "one": "1 CONN 1 2 up\n3 CONN 2 3 up\n5 CONN 1 2 down\n",
+    "gexf": f'<gexf><graph mode="dynamic"><edges>{EDGES}</edges></graph></gexf>',
+    "ion": "a contact +1 +5 1 2 9\na contact +3 +9 2 3 9\n",
+}
+
+
+@pytest.mark.parametrize("format", [*INTERVALS, "journeys", "parquet", "hdtn"])
+def test_the_advice_on_intervals_works(command, tmp_path, format):
+    path, reading = tmp_path / "intervals", ("--format", format, "--delay", 1)
+    if format in INTERVALS:
+        path.write_text(INTERVALS[format])
+    else:
+        rows = [1, 2], [2, 3], [1, 3], [5, 9], 1
+        rates = {"rate": [8, 8], "rate_unit": ["bit/s"] * 2}
+        graph = jn.EvolvingGraph(*rows, crossing="departure", closed="left", attributes=rates)
+        jn.write(graph, path, format=format)
+        reading = ()
+    words = "rank", path, "--by", "betweenness", "--top", 1, "--csv", *reading
+    refused, advice = command(*words), "--columns end=,duration="
     assert refused.status == 2
     assert advice in refused.err
-    assert command(*words, *advice.replace(" and", "").split()) == (
-        0,
-        "node,betweenness\nb,1\n",
-        "",
-    )
+    middle = "b" if "b" in INTERVALS.get(format, "") else "2"
+    assert command(*words, *advice.split()) == (0, f"node,betweenness\n{middle},1\n", "")
+
+
+def test_a_contact_without_a_start_is_no_instant(command, tmp_path):
+    jn.save(jn.EvolvingGraph(["a"], ["b"], [-float("inf")], [5]), path := tmp_path / "plan")
+    refused = command("rank", path, "--by", "betweenness", "--columns", "end=")
+    assert "contact 0 has no start" in refused.err

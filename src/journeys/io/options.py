@@ -124,6 +124,12 @@ class Options:
         """Those that bear on how cells become times."""
         return Spelling(self.decimal, self.date_order, self.times, self.graph.get("unit"))
 
+    @property
+    def wants_instants(self) -> bool:
+        """Whether the end is set aside, and no duration is given in its place."""
+        has_duration = self.duration is not None or self.columns.get("duration") is not None
+        return "end" in self.columns and self.columns["end"] is None and not has_duration
+
     def refuse_outside(self, subject: str, taken: Collection[str]) -> None:
         """Refuse the options that belong to one format, unless they are `taken`."""
         for name in self.owned:

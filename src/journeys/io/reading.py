@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from journeys.base.columns import first_true
 from journeys.base.errors import InputError, require_choice
 from journeys.base.text import show_label
 from journeys.io.feed_options import FEED_OPTIONS
@@ -33,7 +35,10 @@ from journeys.io.formats import (
 )
 from journeys.io.options import Columns, Options, Span
 from journeys.io.table.rows import Rows
+from journeys.model.evolving.graph import evolving_schedule, graph_of
+from journeys.model.evolving.schedule import EvolvingSchedule
 from journeys.model.interface import Graph
+from journeys.times.ticks import ENDLESS
 
 
 class Reader(NamedTuple):
@@ -72,6 +77,11 @@ READERS = {
 }
 """A file is in the first format that recognises it, or else it is a table."""
 
+# These read their ends whatever `columns` says, so those are set aside afterwards.
+_WITH_OWN_ENDS = {"gexf", "konect", "ccsds"} | {
+    name for name, reader in READERS.items() if not reader.has_columns and name != "gtfs"
+}
+
 
 def read(
     path: Source,
@@ -93,7 +103,8 @@ def read(
             a column called breakpoint.
         columns: Maps "source", "target", "start", "end", "delay", "arrival", "duration", "day",
             "trip", "board", "alight" or "walk" to a column's name, to its position from 0, or to
-            None for no column.
+            None for no column. In any format of intervals, `{"end": None, "duration": None}`
+            reads instants.
         delay: The delay of the rows that have none of their own.
         **options: Those of `EvolvingGraph`, which override the format's defaults, and these:
             `duration` turns each time t into the interval [t, t + duration). `rate` is the
@@ -123,8 +134,23 @@ def read(
         return _read_folder(Path(path), format, checked)
     with opened(path, checked.limits, checked.encoding) as file:
         format = format or _recognise(file)
-        _refuse_idle(checked, file.name, format)
-        return READERS[format].read(file, checked)
+        if format in _WITH_OWN_ENDS and checked.wants_instants:
+            return _read_instants(file, format, checked)
+        return _read_file(file, format, checked)
+
+
+def _read_file(file: File, format: str, options: Options) -> Graph:
+    _refuse_idle(options, file.name, format)
+    return READERS[format].read(file, options)
+
+
+def _read_instants(file: File, format: str, options: Options) -> Graph:
+    settled = ("end",) if READERS[format].has_columns else ("end", "duration")
+    columns = {role: one for role, one in options.columns.items() if role not in settled}
+    schedule = evolving_schedule(_read_file(file, format, replace(options, columns=columns)))
+    if (row := first_true(schedule.contacts.start <= -ENDLESS)) is not None:
+        raise InputError(f"{file.name}: contact {row} has no start, so it cannot become an instant")
+    return graph_of(EvolvingSchedule(replace(schedule.contacts, end=None), schedule.rules))
 
 
 def _read_folder(folder: Path, format: str | None, options: Options) -> Graph:

@@ -22,8 +22,8 @@ def require_countable(schedule: EvolvingSchedule) -> None:
     if not schedule.windows.are_instants:
         raise InputError(
             "betweenness needs instants, since an interval has endlessly many departures. To keep "
-            'one moment of each row, read a table with columns={"end": None, "duration": None} and '
-            'no duration=, or a SocioPatterns list with duration=0 and crossing="departure"'
+            'one moment of each row, read the file with columns={"end": None, "duration": None} '
+            "and no duration="
         )
 
 

@@ -15,7 +15,11 @@ _SLOT_SECONDS = 20
 def read(file: File, options: Options) -> EvolvingGraph:
     """Read `t i j [more]` rows. `duration` replaces the 20 that leads up to each time."""
     rows, roles = split_events(file, options, ("start", "source", "target"), more=True)
-    if options.duration is None and "end" not in roles:
+    if (
+        options.duration is None
+        and not options.wants_instants
+        and not roles.keys() & {"end", "duration"}
+    ):
         slot = timedelta(seconds=_SLOT_SECONDS) if options.graph.get("unit") else _SLOT_SECONDS
         options = replace(options, duration=slot)
     return build(rows, roles, options.with_defaults(directed=False), stamped_at_end=True)
