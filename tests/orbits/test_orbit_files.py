@@ -106,6 +106,7 @@ def test_of_several_sets_the_nearest_serves(passes):
         (as_csv(OMM | {"INCLINATION": ""}), "line 2.*INCLINATION is missing"),
         (as_csv(OMM | {"MEAN_ANOMALY": "x"}), "line 2.*not a number"),
         (as_csv(OMM | {"EPOCH": 25060.0}), "line 2.*EPOCH.*not a date"),
+        (as_csv(OMM | {"EPOCH": "1/3/2025"}), "line 2.*EPOCH.*not a date"),
         (json.dumps([OMM, OMM | {"MEAN_ELEMENT_THEORY": "DSST"}]), "record 2.*SGP4"),
         (json.dumps([{"EPOCH": "2025-03-01"}]), "there is no ECCENTRICITY"),
     ],
@@ -120,6 +121,10 @@ def test_bad_element_sets(passes, text, cause):
     [
         as_csv(OMM),
         "Fetched today\n" + as_csv(OMM, ";").replace(".", ","),
+        as_csv({key.replace("_", " ").title(): value for key, value in OMM.items()}),
+        as_csv(OMM | {"OBJECT_NAME": "low\xa0", "EPHEMERIS_TYPE": 0.0}),
+        as_csv(OMM | {"EPOCH": "2025/03/01 00:00"}),
+        as_csv(OMM | {"EPOCH": "1 Mar 2025 00:00:00.000"}),
         json.dumps([OMM]),
         json.dumps({key.lower(): str(value) for key, value in OMM.items()}, indent=1),
         json.dumps([OMM | {"EPOCH": "2025-03-01T00:00:00.000Z", "NORAD_CAT_ID": 800_000_001}]),
@@ -160,6 +165,7 @@ FEATURES = [feature("Kiruna Nord", 21.1, 67.9, 400), feature("007", -70.7, -33.2
         "0,Kiruna Nord,67.9,21.1,400\n1,007,-33.2,-70.7,0\n",
         "Kiruna Nord,67.9,21.1,400\n007,-33.2,-70.7,0\n",
         json.dumps({"type": "FeatureCollection", "features": FEATURES}),
+        "Kiruna\xa0Nord,67.9,21.1,400,,\n007,-33.2,-70.7,0,,\n",
         json.dumps(FEATURES),
         json.dumps(
             [
@@ -171,6 +177,21 @@ FEATURES = [feature("Kiruna Nord", 21.1, 67.9, 400), feature("007", -70.7, -33.2
 )
 def test_stations_as_they_are_saved(passes, text):
     assert passes(stations=text) == passes()
+
+
+@pytest.mark.parametrize(
+    ("row", "metres"),
+    [
+        ("67.9;21.1;5,070", 5070),
+        ("67.9;21.1;5,070.5", 5070.5),
+        ("67,9;21,1;5.070", 5070),
+        ("67,9;21,1;5,070", 5.07),
+        ("67.9;21.1;507,5", 507.5),
+    ],
+)
+def test_the_angles_show_how_a_height_is_spelled(passes, row, metres):
+    found = passes(stations=f"name;lat;lon;alt\na;{row}\n")
+    assert found == passes(stations={"a": (67.9, 21.1, metres)})
 
 
 def test_stations_in_wrappers(passes, tmp_path):

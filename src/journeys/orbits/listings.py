@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from journeys.base import cells
 from journeys.base.errors import InputError
@@ -65,14 +66,15 @@ def find_column(rows: Rows, what: str, fits: Callable[[str], bool]) -> int | Non
 
 
 def text_in(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    """Cells of any type as text without padding, and null where they are empty."""
-    return cells.trimmed(cells.plain(column).cast(pa.string()))
+    """Cells of any type as text with plain spaces and no padding, and null where they are empty."""
+    text = cells.plain(column).cast(pa.string())
+    return cells.trimmed(pc.replace_substring(text, "\N{NO-BREAK SPACE}", " "))
 
 
-def numbers_in(column: pa.ChunkedArray, role: str) -> Floats:
-    """Cells as floats, and NaN where they are empty. Nothing here has groups of thousands."""
+def numbers_in(column: pa.ChunkedArray, role: str, mark: str | None = None) -> Floats:
+    """Cells as floats, and NaN where they are empty. Without a `mark`, any comma is decimal."""
     text = text_in(column)
-    mark = "." if cells.all_match(text, "^[^,]*$") else ","
+    mark = mark or ("." if cells.all_match(text, "^[^,]*$") else ",")
     numbers: Floats = to_numbers(respelled(text, role, mark), role).cast(pa.float64()).to_numpy()
     return numbers
 

@@ -1,6 +1,7 @@
 """Element sets as a table with the keys of CCSDS's Orbit Mean-Elements Message."""
 
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -31,19 +32,25 @@ _MEANT_FOR_SGP4 = {
     "TIME_SYSTEM": "UTC",
     "REF_FRAME": "TEME",
     "CENTER_NAME": "EARTH",
-    "EPHEMERIS_TYPE": "[0-3]|SGP4?|SDP4",
+    "EPHEMERIS_TYPE": r"[0-3]([.,]0*)?|SGP4?|SDP4",
 }
+# With the year first or the month by name, since no option says which of 5/9 is the day.
+_DATE = r"^\d{4}[-/.]\d\d?[-/.]|^\d{4}-\d|^(\d\d?[ -])?[A-Za-z]{3}.*\d{4}"
 _DAY_ZERO = np.datetime64("1949-12-31")
 
 
 def is_key(header: str) -> bool:
     """Whether a header shows a table to be of element sets."""
-    return header.upper() == "MEAN_MOTION"
+    return _key(header) == "MEAN_MOTION"
+
+
+def _key(header: str) -> str:
+    return re.sub(r"\s+", "_", header.strip().upper())
 
 
 def read_omm(rows: Rows) -> Iterator[tuple[str, int | None, Satrec]]:
     """Each set with its name and catalogue number, of which it needs one."""
-    positions = {header.strip().upper(): k for k, header in enumerate(rows.table.column_names)}
+    positions = {_key(header): k for k, header in enumerate(rows.table.column_names)}
     with rows.locating_errors(positions):
         for key in ("EPOCH", *_ELEMENTS, "BSTAR"):
             if key not in positions:
@@ -80,7 +87,7 @@ def _element(column: pa.ChunkedArray, key: str) -> Floats:
 
 def _days(epochs: pa.ChunkedArray) -> Floats:
     cells.require_filled(epochs, "EPOCH")
-    is_date = pc.match_substring_regex(epochs, r"^\d{4}-\d")
+    is_date = pc.match_substring_regex(epochs, _DATE)
     cells.refuse(pc.invert(is_date), epochs, "EPOCH", "is not a date such as 2024-05-09T08:48:19")
     if not len(epochs):
         return np.empty(0)

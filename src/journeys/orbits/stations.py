@@ -116,22 +116,33 @@ def _from_rows(rows: Rows, has_header: bool, swapped: str) -> Stations:
         names = (unguarded(text["name"]) if rows.delimiter else text["name"]).to_pylist()
         refuse_repeats(names, "station")
         blank = np.full(len(names), np.nan)
-        columns = {role: _numbers(text[role], role) if role in text else blank for role in _RANGES}
+        columns = {role: _numbers(text, role) if role in text else blank for role in _RANGES}
         if "height" in roles:
             unit = re.search(r"(km|ft|feet)\W*$", rows.table.column_names[roles["height"]].lower())
             columns["height"] = columns["height"] * (_METRES_IN[unit[1]] if unit else 1)
         return _checked(names, columns, swapped)
 
 
-def _numbers(text: pa.ChunkedArray, role: str) -> Floats:
+def _numbers(columns: Mapping[str, pa.ChunkedArray], role: str) -> Floats:
     """Angles may end in a degree sign, and in the letter of a hemisphere."""
+    text = columns[role]
     plus, minus = _HEMISPHERES.get(role, ("°", "°"))
     bare = pc.replace_substring_regex(text, rf"^([\d.,]+) *°? *[{plus}{minus}]$|(.) *°$", r"\1\2")
     is_negative = pc.ends_with(text, minus).fill_null(False).to_numpy() & (role in _HEMISPHERES)
-    numbers = numbers_in(bare, role)
+    numbers = numbers_in(bare, role, _mark_of_heights(columns) if role == "height" else None)
     if role in _HEMISPHERES:
         cells.refuse(pa.chunked_array([np.isnan(numbers)]), text, role, "is not a number")
     return np.where(is_negative, -numbers, numbers)
+
+
+def _mark_of_heights(columns: Mapping[str, pa.ChunkedArray]) -> str | None:
+    """Only heights reach the thousands, so the angles say whether 1,270 is more than 2."""
+    angles = cells.joined([columns[role] for role in _HEMISPHERES])
+    for mark, other in (".,", ",."):
+        is_shown = not cells.all_match(angles, f"^[^{mark}]*$")
+        if is_shown and cells.all_match(columns["height"], rf"^[^{other}]*([{other}]\d{{3}}\b.*)?$"):
+            return mark
+    return None
 
 
 def _by_header(rows: Rows) -> dict[str, int]:
@@ -149,6 +160,8 @@ def _by_header(rows: Rows) -> dict[str, int]:
 def _by_position(rows: Rows) -> dict[str, int]:
     """Perhaps a number, then a name, a latitude, a longitude and perhaps metres."""
     table = rows.table
+    while table.num_columns > 3 and text_in(table.columns[-1]).null_count == len(table):
+        table = table.remove_column(table.num_columns - 1)
     is_text = [not cells.all_match(one[:1], r"^[-+.,\d°]+ *[NSEW]?$") for one in table.columns]
     first = is_text.index(True) if any(is_text) else 0
     is_plain = any(is_text) or table.num_columns == 3
