@@ -307,7 +307,8 @@ def feed(tmp_path):
 
 def test_groups_of_named_stations_at_local_times(command, feed, tmp_path):
     reading = "--date", feeds.MONDAY, "--stops", "name", "--min-wait", "1min"
-    assert command("convert", feed, saved := tmp_path / "feed.journeys", *reading)[0] == 0
+    saved = tmp_path / "feed.journeys"
+    assert command("convert", feed, saved, *reading)[0] == 0
     ends = "--from", "Alpha", "--from", "Beta", "--to", "Delta", "--to", "Gamma"
     for source in ((feed, *reading), (saved,)):
         for words, nodes, arrival in (
