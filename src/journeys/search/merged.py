@@ -77,19 +77,29 @@ class MergedQuery(Query):
 
 
 class _MergedTree:
+    """A tree for every part at once may not fit, so each is searched again when it is wanted."""
+
     def __init__(self, options: Options, parts: list[Query]) -> None:
-        self._trees = [part.search_tree() for part in parts]
-        outlines = Outline(
-            *map(np.stack, zip(*(one.best_outline() for one in self._trees), strict=True))
-        )
-        values = np.stack([part.values() for part in parts])
-        ranks = outlines.arrival, outlines.hops * options.fewest_hops, values
-        self._winner = np.lexsort(ranks, axis=0)[0]
-        nodes = np.arange(len(self._winner))
-        self._outline = Outline(*(column[self._winner, nodes] for column in outlines))
+        def ranked(number: int) -> Ticks:
+            """A column for each node: how its journey ranks, the part, and the outline."""
+            outline, values = parts[number].search_tree().best_outline(), parts[number].values()
+            ties = outline.hops * options.fewest_hops, outline.arrival
+            return np.stack([values, *ties, np.full_like(values, number), *outline])
+
+        best = ranked(0)
+        for found in map(ranked, range(1, len(parts))):
+            wins = np.zeros(best.shape[1], np.bool_)
+            for rank in (2, 1, 0):
+                wins = (found[rank] < best[rank]) | (wins & (found[rank] == best[rank]))
+            best[:, wins] = found[:, wins]
+        self._parts, self._winner = parts, best[3]
+        self._outline = Outline(best[4], best[5], *best[6:].astype(np.int32))
+        self._trees: dict[int, SearchTree] = {}
 
     def best_outline(self) -> Outline:
         return self._outline
 
     def journey(self, node: int) -> Journey | None:
-        return self._trees[int(self._winner[node])].journey(node)
+        if (number := int(self._winner[node])) not in self._trees:
+            self._trees[number] = self._parts[number].search_tree()
+        return self._trees[number].journey(node)
