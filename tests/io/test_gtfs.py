@@ -264,6 +264,13 @@ def test_the_files_that_are_read_share_the_limit_on_size():
         feed(limit, frequencies=f"{HEADWAYS}\nred,0:00:00,24:00:00,1\n")
 
 
+def test_a_graph_too_large_for_memory_is_refused(monkeypatch):
+    monkeypatch.setattr("journeys.io.formats.gtfs.reading.usable_memory", lambda: 10**6)
+    assert feed().nodes
+    with pytest.raises(jn.LimitError, match="1 MB of memory is available; try fewer days="):
+        feed(frequencies=f"{HEADWAYS}\nred,0:00:00,24:00:00,1\n")
+
+
 @pytest.mark.parametrize(
     ("name", "ends", "start", "arrival", "wait"),
     [

@@ -11,9 +11,11 @@ import numpy as np
 import pyarrow.compute as pc
 
 from journeys.base.columns import Mask, is_single
-from journeys.base.errors import InputError, warn
+from journeys.base.errors import InputError, LimitError, warn
+from journeys.base.sizes import show_size
 from journeys.base.text import count_of, show_label
 from journeys.base.zones import zone_named
+from journeys.batch.run.machine import usable_memory
 from journeys.io.files.compression import holds_feed, reading
 from journeys.io.files.file import File
 from journeys.io.files.members import Members, names_in
@@ -41,7 +43,7 @@ _FILES = [
     )
 ]
 _USUAL_WAIT = np.timedelta64(2, "m")
-_BYTES_A_ROW = 50
+_BYTES_A_ROW, _BYTES_A_ROW_IN_THE_MAKING = 50, 180
 _TRIPS_NAMED = 3
 _LONGEST_TRIP_DAYS = 84
 """The latest start and the longest way that the files can state, together."""
@@ -81,9 +83,16 @@ def _read(name: str, holder: zipfile.ZipFile | Path, options: Options) -> Evolvi
     wanted = [file for file in _FILES if feed.transfers or file != "transfers.txt"]
     members = Members(name, holder, wanted, options.limits, options.encoding)
     unheeded: list[str] = []
+    memory = usable_memory()
 
     def check(rows: int) -> None:
         options.limits.check_size(f"the graph of {name}", rows * _BYTES_A_ROW)
+        if (size := rows * _BYTES_A_ROW_IN_THE_MAKING) > memory:
+            raise LimitError(
+                f"the graph of {name} would need {show_size(size)} or more, but "
+                f"{show_size(memory)} of memory is available; try fewer days=, or a shorter "
+                "walk_radius="
+            )
 
     zone = _zone(required_table(members, "agency.txt", "agency_timezone"))
     stop_table = required_table(members, "stops.txt", "stop_id").keyed("stop_id")
