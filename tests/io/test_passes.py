@@ -273,6 +273,15 @@ def test_rival_headers_of_passes_are_refused(read):
     assert read(text, columns={"source": "sat_name"}).nodes == ("Lark", "Troll")
 
 
+@pytest.mark.parametrize("mark", ".,")
+def test_passes_in_the_days_of_a_spreadsheet(read, mark):
+    text = "satellite;station;AOS;LOS\nLark;Troll;45681.0128;45681.0183\n".replace(".", mark)
+    with pytest.warns(jn.DataWarning, match="45681.01280 look like a spreadsheet's count of days"):
+        read(text)
+    read(text, times="numbers")
+    read(text.replace(f"45681{mark}0183", "46281"))
+
+
 def test_a_satellite_and_a_station_with_one_number(read):
     with pytest.warns(jn.DataWarning, match="'2' is both a satellite and a station"):
         read("satellite,station,AOS,LOS\n1,2,0,5\n2,3,0,5\n")

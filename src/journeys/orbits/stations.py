@@ -140,7 +140,9 @@ def _mark_of_heights(columns: Mapping[str, pa.ChunkedArray]) -> str | None:
     angles = cells.joined([columns[role] for role in _HEMISPHERES])
     for mark, other in (".,", ",."):
         is_shown = not cells.all_match(angles, f"^[^{mark}]*$")
-        if is_shown and cells.all_match(columns["height"], rf"^[^{other}]*([{other}]\d{{3}}\b.*)?$"):
+        if is_shown and cells.all_match(
+            columns["height"], rf"^[^{other}]*([{other}]\d{{3}}\b.*)?$"
+        ):
             return mark
     return None
 

@@ -57,6 +57,8 @@ def build_table(rows: Rows, options: Options) -> EvolvingGraph:
         doubts.warn_of_idle_direction(rows, roles)
     if options.times is None and not graph.dated:
         doubts.warn_of_packed_times(rows, roles)
+        if are_passes:
+            doubts.warn_of_serial_dates(rows, roles)
     if options.blank_end is None and "end" in roles:
         doubts.warn_of_blank_ends(rows, roles)
     return graph

@@ -31,6 +31,7 @@ _PACKED = {
 # Six plain numbers all end below 60 once in 20 times, which is enough only under `departure`.
 _TOO_MANY_FOR_CHANCE = {True: 6, False: 24}
 _MOST_NAMED = 5
+_DAYS = 25_569, 73_051  # 1970 and 2100, as spreadsheets count.
 
 
 def warn_of_idle_direction(rows: Rows, roles: Roles) -> None:
@@ -145,6 +146,27 @@ def warn_of_packed_times(rows: Rows, roles: Roles) -> None:
         ):
             _warn_of_spelling(rows, words[0].as_py(), meaning, spelling)
             return
+
+
+def warn_of_serial_dates(rows: Rows, roles: Roles) -> None:
+    """A spreadsheet may save dates as its count of days, and so may a report in MJD."""
+    if "end" not in roles or split_header(rows.table.column_names[roles["start"]])[1]:
+        return
+    start, end = (
+        cells.cast(pc.replace_substring(head.cast(pa.string()), ",", "."), pa.float64())
+        for head in (rows.table[roles[role]][:64] for role in ("start", "end"))
+    )
+    if start is None or end is None or not len(start):
+        return
+    first, lengths = start.to_numpy(), pc.subtract(end, start).to_numpy()
+    if np.all((first > _DAYS[0]) & (first < _DAYS[1]) & (lengths > 0) & (lengths < 1)):
+        warn(
+            rows.about(
+                f"times such as {first[0]:.5f} look like a spreadsheet's count of days, but were "
+                "read as plain numbers, so a delay is in days too; save them as dates, or "
+                'times="numbers" settles it as it is'
+            )
+        )
 
 
 def _warn_of_spelling(rows: Rows, example: str, meaning: str, spelling: str) -> None:
