@@ -58,6 +58,17 @@ def test_against_a_list_of_every_journey(kind, delays, seed):
 
 
 @each_kind
+@pytest.mark.parametrize("spans", [(1,), (0, 0, 1, 3), (2, 2, 0, math.inf), (math.inf,)])
+def test_with_least_waits(kind, spans):
+    for random in map(Random, range(150)):
+        rows, directed, query = crowded_case(random, (0, 0, 1, 2))
+        waits = {node: random.choice(spans) for row in rows for node in row[:2]}
+        expected = listed_betweenness(rows, kind, directed=directed, waits=waits, **query)
+        found = by_node(graph_of(rows, directed=directed, min_wait=waits), kind=kind, **query)
+        assert found == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+@each_kind
 @pytest.mark.parametrize("directed", [True, False])
 def test_one_instant_without_delays_is_a_static_graph(kind, directed):
     networkx = pytest.importorskip("networkx")

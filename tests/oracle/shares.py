@@ -16,7 +16,9 @@ RANKS = {
 }
 
 
-def listed_betweenness(rows, kind, *, directed=True, sources=None, start=None, end=None):
+def listed_betweenness(
+    rows, kind, *, directed=True, sources=None, start=None, end=None, waits=None
+):
     """Exact figures by node, from rows of (source, target, time, delay)."""
     start, end = -math.inf if start is None else start, math.inf if end is None else end
     legs = {(tail, head, time, time + delay) for tail, head, time, delay in rows}
@@ -26,7 +28,7 @@ def listed_betweenness(rows, kind, *, directed=True, sources=None, start=None, e
     figures = {node: Fraction(0) for row in rows for node in row[:2]}
     for source in list(figures) if sources is None else set(sources):
         by_target = defaultdict(list)
-        for journey in _journeys(legs, [source], start):
+        for journey in _journeys(legs, [source], start, waits or {}):
             by_target[journey[-1][1]].append(journey)
         for journeys in by_target.values():
             least = min(map(RANKS[kind], journeys))
@@ -37,10 +39,10 @@ def listed_betweenness(rows, kind, *, directed=True, sources=None, start=None, e
     return figures
 
 
-def _journeys(legs, visited, ready):
+def _journeys(legs, visited, ready, waits):
     for leg in legs:
         tail, head, departure, arrival = leg
         if tail == visited[-1] and departure >= ready and head not in visited:
             yield [leg]
-            for rest in _journeys(legs, [*visited, head], arrival):
+            for rest in _journeys(legs, [*visited, head], arrival + waits.get(head, 0), waits):
                 yield [leg, *rest]

@@ -122,9 +122,14 @@ cdef class ShareSweep(Kernel):
         free(self.weights)
 
     def add_shares(
-        self, const int32_t[::1] sources, int64_t start, int64_t end, uint64_t[:, ::1] sums
+        self,
+        const int32_t[::1] sources,
+        const int32_t[::1] homes,
+        int64_t start,
+        int64_t end,
+        uint64_t[:, ::1] sums,
     ):
-        """Add to each node's sum (see run/sums.pxd) its share for each of the sources."""
+        """Add to the first nodes' sums (see run/sums.pxd) their share for each of the sources."""
         cdef const int64_t* moments = &self.moments[0]
         cdef Py_ssize_t position, node, kept, begin, stop, count = self.moments.shape[0]
         cdef int32_t source
@@ -142,9 +147,9 @@ cdef class ShareSweep(Kernel):
                     self.find_last_legs()
                 kept = self.keep_useful()
                 self.count_journeys(kept)
-                self.invert_counts(source)
+                self.invert_counts(homes[position])
                 self.share_out(kept)
-                for node in range(self.nodes):
+                for node in range(min(self.nodes, sums.shape[0])):
                     if self.shares[node] > 0:
                         add_term(<Sum*> &sums[node, 0], self.shares[node])
 
@@ -313,14 +318,15 @@ cdef class ShareSweep(Kernel):
             note.adds = adds
         return 0
 
-    cdef int invert_counts(self, int32_t source) except -1 nogil:
+    cdef int invert_counts(self, int32_t home) except -1 nogil:
         # No count on the way to a node is greater than its own. An overflow may also leave NaN.
         cdef Py_ssize_t node
         for node in range(self.nodes):
             if not self.optimal[node] <= MOST_JOURNEYS:
                 with gil:
-                    raise TooManyJourneys(source)
+                    raise TooManyJourneys(home)
             self.optimal[node] = 1 / max(self.optimal[node], 1)
+        self.optimal[home] = 0  # From its outlet, journeys can come back to it.
         return 0
 
     cdef int share_out(self, Py_ssize_t kept) except -1 nogil:

@@ -44,7 +44,7 @@ def betweenness(
     duplicate rows count once. The sum is not normalised.
 
     Args:
-        graph: An `EvolvingGraph` without intervals, a period or volatile nodes.
+        graph: An `EvolvingGraph` without intervals, trips, a period or volatile nodes.
         kind: "shortest", "foremost" or "fastest". Of the last two, only the journeys with the
             fewest hops count.
         sources: Only the pairs that begin at these nodes count, each once.

@@ -80,8 +80,6 @@ def test_what_knows_no_trips_refuses_them(call, name):
 
 def test_what_cannot_honour_a_wait_refuses_it():
     graph = jn.EvolvingGraph(**LINE, min_wait=2)
-    with pytest.raises(jn.InputError, match="betweenness cannot be combined with min_wait"):
-        jn.betweenness(graph)
     with pytest.raises(jn.InputError, match="max_wait=1 allows less than the graph's min_wait"):
         jn.foremost(graph, "a", max_wait=1)
     with pytest.raises(jn.InputError, match="min_wait that differs among the nodes"):

@@ -14,5 +14,10 @@ class ShareSweep(Kernel):
         cls, index: StepIndex, moments: NDArray[np.int64], by_arrival: bool, by_departure: bool
     ) -> ShareSweep: ...
     def add_shares(
-        self, sources: NDArray[np.int32], start: int, end: int, sums: NDArray[np.uint64]
+        self,
+        sources: NDArray[np.int32],
+        homes: NDArray[np.int32],
+        start: int,
+        end: int,
+        sums: NDArray[np.uint64],
     ) -> None: ...

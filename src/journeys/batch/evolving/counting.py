@@ -3,7 +3,7 @@
 from journeys._core.sweep.instants_shares import ShareSweep
 from journeys.base.errors import InputError
 from journeys.model.evolving.schedule import EvolvingSchedule
-from journeys.model.index.distinct_steps import build_distinct_steps
+from journeys.model.index.wait_nodes import WaitNodes
 from journeys.search.kinds import Kind
 
 
@@ -15,9 +15,8 @@ def require_countable(schedule: EvolvingSchedule) -> None:
             "unroll it with between(start, end)"
         )
     schedule.refuse_timetable("betweenness")
-    if schedule.contacts.waits is not None:
-        raise InputError("betweenness cannot be combined with min_wait")
-    if schedule.network.inner is not None:
+    inner = schedule.network.inner
+    if (inner.stay_nodes if isinstance(inner, WaitNodes) else inner) is not None:
         raise InputError("betweenness cannot be combined with volatile nodes")
     if not schedule.windows.are_instants:
         raise InputError(
@@ -29,7 +28,5 @@ def require_countable(schedule: EvolvingSchedule) -> None:
 
 def share_kernel(kind: Kind, schedule: EvolvingSchedule) -> ShareSweep:
     """A new workspace, for a graph that has windows and has passed `require_countable`."""
-    steps = schedule.network.once(
-        "distinct steps", lambda: build_distinct_steps(schedule.windows, len(schedule.labels))
-    )
+    steps = schedule.network.distinct_steps()
     return ShareSweep(*steps, by_arrival=kind.unit != "count", by_departure=kind.unit == "span")

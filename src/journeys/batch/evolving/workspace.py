@@ -47,7 +47,7 @@ from journeys.search.evolving.waiting import (
 )
 from journeys.search.options import Options
 from journeys.times.tick_clock import SHARP_TICKS, TickClock
-from journeys.times.ticks import UNREACHED, Ticks
+from journeys.times.ticks import ENDLESS, UNREACHED, Ticks
 
 if TYPE_CHECKING:
     from journeys.batch.evolving.solver import EvolvingSolver
@@ -133,8 +133,11 @@ class EvolvingWorkspace(Workspace):
         frame, kind, nodes = self._frame, self._options.kind, self.solver.labels.nodes
         kernel = self._kernel("shares", lambda: share_kernel(kind, frame.schedule))
         sums = np.zeros((len(nodes), SUM_WORDS), np.uint64)
+        network = frame.schedule.network
+        lead = 0 if network.legend is None else network.legend.lead
+        start = max(frame.start - lead, -ENDLESS)
         try:
-            kernel.add_shares(roots, frame.start, frame.end, sums)
+            kernel.add_shares(network.outlets(roots), roots, start, frame.end, sums)
         except TooManyJourneys as error:
             raise LimitError(
                 f"the {kind.name} journeys from {show_label(nodes[error.args[0]])} to one node are "

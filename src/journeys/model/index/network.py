@@ -16,6 +16,7 @@ from journeys.base.ordering import Scale
 from journeys.model.index.arcs import build_arcs, slice_arcs
 from journeys.model.index.crowding import Crowding
 from journeys.model.index.departures import build_departures
+from journeys.model.index.distinct_steps import DistinctSteps, build_distinct_steps
 from journeys.model.index.inner_nodes import InnerNodes
 from journeys.model.index.steps import build_steps
 from journeys.model.index.timeline import build_timeline, scale_of
@@ -130,6 +131,12 @@ class Network(BuildsOnce):
         return self.once(
             ("returns", backward),
             lambda: build_steps(self._facing(backward), self.inner_count, backward, True),
+        )
+
+    def distinct_steps(self) -> DistinctSteps:
+        """The index for counting journeys."""
+        return self.once(
+            "distinct steps", lambda: build_distinct_steps(self._facing(False), self.inner_count)
         )
 
     def departures(self, backward: bool) -> DepartureIndex:
