@@ -1,11 +1,20 @@
 # Every target sets up what it needs in its own virtual environment.
 PYTHON ?= python3
 VENV ?= .venv
+TESTS ?= tests
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+PIP := pip install --quiet --disable-pip-version-check --no-compile
+INSTALL := $(BIN)/python -m $(PIP)
 KERNELS := $(wildcard src/_core/*/*)
 
-.PHONY: demo test lint docs bench sanitize fuzz wheel test-wheel test-install
+# Installs one of setup.py's variants in an environment of its own.
+define install-variant
+$(PYTHON) -m venv $(VENV)-$(1)
+$(2) JOURNEYS_VARIANT=$(1) $(VENV)-$(1)/bin/python -m $(PIP) ".[test]"
+endef
+
+.PHONY: demo test lint docs bench fuzz sanitize test-clang test-plain test-arm
+.PHONY: wheel test-wheel test-install
 
 demo: $(VENV)/.compiled
 	$(BIN)/python examples/constellation.py
@@ -33,11 +42,28 @@ bench: $(VENV)/.compiled $(VENV)/.extra-bench
 # Bounds checks, AddressSanitizer and UBSan, with GCC. Python itself never frees everything, and
 # the C++ runtime comes first so that the sanitizer can see exceptions in other libraries.
 sanitize:
-	$(PYTHON) -m venv $(VENV)-sanitize
-	JOURNEYS_SANITIZE=1 $(VENV)-sanitize/bin/python -m pip install --quiet ".[test]"
+	$(call install-variant,sanitize)
 	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
-		$(VENV)-sanitize/bin/python -m pytest --numprocesses auto --capture=sys tests $(ARGS)
+		$(VENV)-sanitize/bin/python -m pytest --numprocesses auto --capture=sys $(TESTS) $(ARGS)
+
+# Any warning fails it.
+test-clang:
+	.ci/check-headers
+	$(call install-variant,clang,CC=clang)
+	$(VENV)-clang/bin/python -m pytest --numprocesses auto $(TESTS) $(ARGS)
+
+# With the fallbacks that MSVC gets. They have no AVX2, which shows that they were chosen.
+test-plain:
+	$(call install-variant,plain)
+	$(VENV)-plain/bin/python -c \
+		"from journeys._core.lanes.lanes import supported_level; assert not supported_level()"
+	$(VENV)-plain/bin/python -m pytest --numprocesses auto $(TESTS) $(ARGS)
+
+test-arm: $(VENV)/pyvenv.cfg
+	.ci/check-vectors aarch64-linux-gnu-gcc
+	.ci/check-vectors clang --target=aarch64-linux-gnu
+	.ci/test-arm $(BIN)/python $(VENV)-arm $(ARGS)
 
 # For a minute, or as long as ARGS says in seconds.
 fuzz: $(VENV)/.compiled $(VENV)/.extra-fuzz

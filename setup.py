@@ -11,20 +11,28 @@ from setuptools import Extension, setup
 CORE = Path("src/_core")
 # One copy of Cython's memoryview code, which would otherwise be most of every module.
 RUNTIME = "journeys._core.runtime"
-SANITIZE = os.environ.get("JOURNEYS_SANITIZE") == "1"
-BUILD = "build/sanitized" if SANITIZE else "build"
+SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+# The builds that the Makefile tests, and the flags that each adds.
+VARIANTS = {
+    "": [],
+    "arm": [],
+    # Cython's conversion of enums has an unused parameter. Ours are checked by .ci/check-headers.
+    "clang": ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"],
+    "plain": ["-DJOURNEYS_PLAIN"],
+    # Python's own flags define signed overflow, which would hide it from UBSan.
+    "sanitize": [*SANITIZERS, "-O1", "-g1", "-fno-wrapv", "-fstrict-overflow"],
+}
+VARIANT = os.environ.get("JOURNEYS_VARIANT", "")
+SANITIZE = VARIANT == "sanitize"
+BUILD = Path("build", VARIANT).as_posix()
 STAGE = Path(BUILD, "stage")
 PACKAGE = STAGE / "journeys/_core"
 SOURCES = (".pyx", ".pxd", ".h")
 
-if SANITIZE:
-    LINK = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    # Python's own flags define signed overflow, which would hide it from UBSan.
-    COMPILE = [*LINK, "-O1", "-g1", "-fno-wrapv", "-fstrict-overflow"]
-else:
-    LINK = []
-    # -O2 leaves the sweeps unvectorised.
-    COMPILE = [] if sys.platform == "win32" else ["-O3", "-g0"]
+# -O2 leaves the sweeps unvectorised, and fused multiply-adds would make floats differ by processor.
+OPTIMISE = [] if sys.platform == "win32" else ["-O3", "-g0", "-ffp-contract=off"]
+COMPILE = [*OPTIMISE, *VARIANTS[VARIANT]]
+LINK = SANITIZERS if SANITIZE else []
 
 
 def stage() -> None:

@@ -7,18 +7,10 @@
 #include <stdint.h>
 #include <string.h>
 
-#include "base/bits.h"
+#include "base/compiler.h"
 
-#if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
-#if __has_attribute(target_clones)
-#define JN_COUNTING __attribute__((target_clones("popcnt", "default"), unused))
-#endif
-#endif
-#ifndef JN_COUNTING
-#define JN_COUNTING
-#endif
-
-JN_COUNTING static int64_t count_in_bytes(const uint8_t *bytes, ptrdiff_t size)
+ALSO_FOR("popcnt")
+static inline int64_t count_in_bytes(const uint8_t *bytes, ptrdiff_t size)
 {
     int64_t count = 0;
     for (; size >= 8; size -= 8, bytes += 8) {
@@ -31,7 +23,8 @@ JN_COUNTING static int64_t count_in_bytes(const uint8_t *bytes, ptrdiff_t size)
     return count;
 }
 
-JN_COUNTING static int32_t count_common(const uint64_t *some, const uint64_t *others, ptrdiff_t words)
+ALSO_FOR("popcnt")
+static inline int32_t count_common(const uint64_t *some, const uint64_t *others, ptrdiff_t words)
 {
     int64_t count = 0;
     for (ptrdiff_t word = 0; word < words; word++)

@@ -6,9 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/compiler.h"
+
 #define FOLDED_BYTES 64
 
-#if defined(__x86_64__) && defined(__GNUC__)
+#ifdef HAS_LEVELS
 #include <immintrin.h>
 
 /* x^power mod P, with the bits reflected as in CRC-32, and moved by one for the product. */
@@ -20,7 +22,7 @@ static uint64_t power_of_x(int power)
     return (uint64_t)remainder << 1;
 }
 
-__attribute__((target("pclmul")))
+FOR("pclmul")
 static void fold_blocks(const __m128i *data, size_t blocks, __m128i *folded)
 {
     const __m128i factors = _mm_set_epi64x(power_of_x(512 - 32), power_of_x(512 + 32));
@@ -39,7 +41,7 @@ static void fold_blocks(const __m128i *data, size_t blocks, __m128i *folded)
 /* Folds whole blocks of `data` onto `folded`, and returns how many bytes that took in. */
 static size_t fold(const void *data, size_t size, void *folded)
 {
-    if (!__builtin_cpu_supports("pclmul"))
+    if (!CPU_HAS("pclmul"))
         return 0;
     fold_blocks(data, size / FOLDED_BYTES, folded);
     return size - size % FOLDED_BYTES;

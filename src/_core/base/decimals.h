@@ -5,11 +5,9 @@
 #include <stdint.h>
 #include <string.h>
 
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-#define VECTORISED __attribute__((target_clones("avx512f", "avx2", "default")))
-#else
-#define VECTORISED
-#endif
+#include "base/compiler.h"
+
+#define VECTORISED ALSO_FOR("avx512f", "avx2")
 
 #define ENDLESS_HALVES (INT64_C(1) << 62)
 /* Below this count, each tick has a float of its own. */
@@ -59,7 +57,8 @@ static int overwrite_with_floats(
         const double rest = to_float(count - (bits_of(units) - bits_of(ROUNDER)) * unit_ticks);
         const uint64_t bits = bits_of((units - ROUNDER) * unit_size + rest / divisor);
         cells[cell] = (bits & finite) | ((bits_of(INFINITY) | (half & INT64_MIN)) & ~finite);
-        blurred |= large & finite & -(int64_t)(((rest * per_step + ROUNDER) - ROUNDER) * step != rest);
+        const double miss = ((rest * per_step + ROUNDER) - ROUNDER) * step - rest;
+        blurred |= large & finite & bits_of(fabs(miss));
     }
     return blurred != 0;
 }

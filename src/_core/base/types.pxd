@@ -2,16 +2,11 @@
 
 from libc.stdint cimport int32_t, int64_t
 
-cdef extern from *:
+cdef extern from "base/compiler.h":
     """
     #define JN_ENDLESS (INT64_C(1) << 62)
-    #if defined(__GNUC__)
-    #define JN_PREFETCH(address) __builtin_prefetch(address)
-    #else
-    #define JN_PREFETCH(address) ((void)0)
-    #endif
     """
-    void prefetch "JN_PREFETCH" (const void* address) nogil
+    void prefetch "PREFETCH" (const void* address) nogil
     const int64_t ENDLESS "JN_ENDLESS"
     const int64_t UNREACHED "INT64_MAX"
     const int32_t MANY_HOPS "INT32_MAX"

@@ -11,7 +11,7 @@ from journeys._core.base.memory cimport reserve
 from journeys._core.base.types cimport NONE, UNREACHED
 
 
-cdef extern from "base/bits.h" nogil:
+cdef extern from "base/compiler.h" nogil:
     int lowest_bit(uint64_t word)
 
 cdef enum:

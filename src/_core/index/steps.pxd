@@ -9,15 +9,8 @@ cdef struct Step:
     int32_t tail
     int32_t head
 
-cdef extern from *:
-    """
-    #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    #define JN_TAIL_SHIFT 32
-    #else
-    #define JN_TAIL_SHIFT 0
-    #endif
-    """
-    const int TAIL_SHIFT "JN_TAIL_SHIFT"
+cdef extern from "base/compiler.h":
+    const int TAIL_SHIFT "FIRST_HALF_SHIFT"
 
 # A step's times count grains from the origin, in 32 bits where that is enough.
 ctypedef fused Grains:

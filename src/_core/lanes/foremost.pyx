@@ -9,7 +9,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from journeys._core.base.memory cimport allocate, reserve
-from journeys._core.base.types cimport ENDLESS
+from journeys._core.base.types cimport ENDLESS, prefetch
 from journeys._core.index.steps cimport in_ticks
 from journeys._core.lanes.flow cimport cell_of, cell_or_blank, live_cell
 from journeys._core.lanes.lanes cimport Lanes
@@ -24,7 +24,6 @@ from journeys._core.lanes.vectors cimport (
     Event,
     fill_row,
     paint,
-    prefetch,
     spread_bits,
     spread_limited,
     spread_reach,

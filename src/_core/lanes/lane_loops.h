@@ -6,7 +6,6 @@
 #ifndef JOURNEYS_LANE_LOOPS_H
 #define JOURNEYS_LANE_LOOPS_H
 
-#include "base/bits.h"
 #include "lanes/lanes.h"
 
 /* Bits: whether each source has reached the cell. */
@@ -104,6 +103,7 @@ INLINE void paint(int level, const Event *event, size_t words, int64_t *row)
         return;
     }
 #endif
+    (void)level;
     for (size_t word = 0; word < words; word++)
         paint_bits(event->lanes[word], event->time, row + 64 * word);
 }
@@ -114,7 +114,7 @@ INLINE void join_hops(
     const uint8_t *__restrict tail, uint8_t *__restrict head, uint8_t *__restrict changes,
     uint8_t counted_below)
 {
-    EACH(lane, LINE) {
+    EACH_BYTE(lane) {
         const uint8_t offer = tail[lane] + (tail[lane] < counted_below);
         const uint8_t least = offer < head[lane] ? offer : head[lane];
         changes[lane] |= least ^ head[lane];
@@ -125,7 +125,7 @@ INLINE void join_hops(
 INLINE size_t any_set(const uint8_t *line)
 {
     uint8_t any = 0;
-    EACH(lane, LINE) any |= line[lane];
+    EACH_BYTE(lane) any |= line[lane];
     return any != 0;
 }
 
@@ -168,7 +168,7 @@ INLINE size_t spread_limited_loop(
         for (size_t at = 0; at < pass.stride; at += LINE) {
             const uint8_t *tail = (const uint8_t *)move.tail + at;
             uint8_t *head = (uint8_t *)move.head + at;
-            EACH(lane, LINE) fresh[lane] = (tail[lane] < limit) & (head[lane] > limit);
+            EACH_BYTE(lane) fresh[lane] = (tail[lane] < limit) & (head[lane] > limit);
             join_hops(tail, head, changes, counted_below);
             if (counted_below && any_set(fresh)) {
                 if (!kept++)

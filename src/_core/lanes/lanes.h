@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/compiler.h"
+
 enum { BASELINE, AVX2, AVX512 };
 enum { LINE = 64, WORDS = 8, AHEAD = 12, MANY = 254, NO_HOPS = 255 };
 
@@ -29,43 +31,21 @@ typedef struct { const char *tail; char *head; int32_t node; int64_t departure, 
 /* The lanes that first reached a node at one time. */
 typedef struct { uint64_t lanes[WORDS]; int64_t time; int64_t node; } Event;
 
-#if defined(__GNUC__)
-#define INLINE static inline __attribute__((always_inline))
-#define PREFETCH(address) __builtin_prefetch(address)
-#define UNLIKELY(truth) __builtin_expect(truth, 0)
-#else
-#define INLINE static inline
-#define PREFETCH(address) ((void)0)
-#define UNLIKELY(truth) (truth)
-#endif
+#define EACH(lane, count) KEEP_LOOP for (int lane = 0; lane < (int)(count); lane++)
+#define EACH_BYTE(lane) KEEP_BYTE_LOOP for (int lane = 0; lane < LINE; lane++)
 
-/* GCC would unroll so short a loop before it thought of vectors. */
-#if defined(__GNUC__) && !defined(__clang__)
-#define EACH(lane, count) _Pragma("GCC unroll 4") for (int lane = 0; lane < (int)(count); lane++)
-#else
-#define EACH(lane, count) for (int lane = 0; lane < (int)(count); lane++)
-#endif
-
-#if defined(__GNUC__) && defined(__x86_64__)
+/* AT_EVERY_LEVEL defines name(level, ...) from name_loop(...). */
+#define LISTED(...) __VA_ARGS__
+#ifdef HAS_LEVELS
 #include <immintrin.h>
-#define HAS_LEVELS
-#define FOR_AVX2 __attribute__((target("avx2,bmi,popcnt")))
-#define FOR_AVX512 __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
+#define FOR_AVX2 FOR("avx2,bmi,popcnt")
+#define FOR_AVX512 FOR("avx512f,avx512bw,avx512dq,avx512vl")
 INLINE int best_level(void)
 {
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi"))
+    if (!CPU_HAS("avx2") || !CPU_HAS("bmi"))
         return BASELINE;
-    return __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq")
-        && __builtin_cpu_supports("avx512vl") ? AVX512 : AVX2;
+    return CPU_HAS("avx512bw") && CPU_HAS("avx512dq") && CPU_HAS("avx512vl") ? AVX512 : AVX2;
 }
-#else
-#define FOR_AVX2
-#define FOR_AVX512
-INLINE int best_level(void) { return BASELINE; }
-#endif
-
-#define LISTED(...) __VA_ARGS__
-/* Defines name(level, ...) from name_loop(...). */
 #define AT_EVERY_LEVEL(name, parameters, arguments)                                               \
     static size_t name##_baseline parameters { return name##_loop arguments; }                    \
     FOR_AVX2 static size_t name##_avx2 parameters { return name##_loop arguments; }               \
@@ -75,6 +55,16 @@ INLINE int best_level(void) { return BASELINE; }
         return (level == AVX512 ? name##_avx512 : level == AVX2 ? name##_avx2 : name##_baseline)  \
             arguments;                                                                            \
     }
+#else
+INLINE int best_level(void) { return BASELINE; }
+#define AT_EVERY_LEVEL(name, parameters, arguments)                                               \
+    static size_t name##_baseline parameters { return name##_loop arguments; }                    \
+    INLINE size_t name(int level, LISTED parameters)                                              \
+    {                                                                                             \
+        (void)level;                                                                              \
+        return name##_baseline arguments;                                                         \
+    }
+#endif
 
 INLINE int64_t time_at(const Pass *pass, size_t place)
 {

@@ -9,11 +9,11 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from journeys._core.base.memory cimport allocate, zeroed
-from journeys._core.base.types cimport ENDLESS, UNREACHED
+from journeys._core.base.types cimport ENDLESS, UNREACHED, prefetch
 from journeys._core.index.indexes cimport StepIndex
 from journeys._core.index.steps cimport Stretch, stretch_between
 from journeys._core.lanes.flow cimport cell_of
-from journeys._core.lanes.vectors cimport LINE, best_level, fill_row, prefetch
+from journeys._core.lanes.vectors cimport LINE, best_level, fill_row
 
 cdef enum:
     BATCH = 4096  # Steps.

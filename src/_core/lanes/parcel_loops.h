@@ -35,7 +35,7 @@ INLINE size_t offer_hops_loop(
 {
     uint8_t gains[LINE] = {0};
     for (size_t at = 0; at < size; at += LINE)
-        EACH(lane, LINE) {
+        EACH_BYTE(lane) {
             const uint8_t held = tail[at + lane], known = head[at + lane];
             const uint8_t offer = (uint8_t)(held + (held < MANY)) | (uint8_t)-(held >= limit);
             gains[lane] |= (offer < known ? offer : known) ^ known;
@@ -52,7 +52,7 @@ INLINE size_t accept_hops_loop(uint8_t *__restrict parcel, uint8_t *__restrict h
 {
     uint8_t gains[LINE] = {0};
     for (size_t at = 0; at < size; at += LINE)
-        EACH(lane, LINE) {
+        EACH_BYTE(lane) {
             const uint8_t offer = parcel[at + lane], known = head[at + lane];
             const uint8_t least = offer < known ? offer : known;
             gains[lane] |= least ^ known;
@@ -70,7 +70,7 @@ INLINE size_t first_hops_loop(
     uint8_t fresh[LINE];
     memset(lanes, 0, LINE);
     for (size_t at = 0; at < size; at += LINE) {
-        EACH(lane, LINE) fresh[lane] = (parcel[at + lane] != NO_HOPS) & (head[at + lane] == NO_HOPS);
+        EACH_BYTE(lane) fresh[lane] = (parcel[at + lane] != NO_HOPS) & (head[at + lane] == NO_HOPS);
         lanes[at / LINE] = packed_flags(fresh);
     }
     return any_set((const uint8_t *)lanes);
@@ -130,8 +130,9 @@ AT_EVERY_LEVEL(
         Grains gains = 0;                                                                          \
         EACH_IN(lane, size, Grains) {                                                              \
             const Grains left = parcel[lane], known = head[lane], taken = time - left;             \
-            gains |= -(Grains)(left > known);                                                      \
-            head[lane] = left > known ? left : known;                                              \
+            const Grains latest = left > known ? left : known;                                     \
+            gains |= latest ^ known;                                                               \
+            head[lane] = latest;                                                                   \
             parcel[lane] = left > known ? left : never;                                            \
             durations[lane] = taken < durations[lane] ? taken : durations[lane];                   \
         }                                                                                          \

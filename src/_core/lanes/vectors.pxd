@@ -30,7 +30,6 @@ cdef extern from "lanes/lane_loops.h" nogil:
         int64_t time
         int64_t node
 
-    void prefetch "PREFETCH"(const void* address)
     int best_level()
     size_t spread_bits(int level, Pass batch, Event* events)
     size_t spread_reach(int level, Pass batch)

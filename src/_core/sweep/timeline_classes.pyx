@@ -69,11 +69,15 @@ cdef class ClassTimeline(TimelineSweep):
     cdef int search(self, const Query* query) except -1 nogil:
         cdef Py_ssize_t node
         cdef View nothing = View(0, -ENDLESS - 1)
+        cdef Holder idle
         cdef Entry due
+        # Given a struct, `Holder(...)` would leave an unused conversion to Python in the C code.
+        idle.promised, idle.promised_time = nothing, UNREACHED
+        idle.way, idle.label, idle.block, idle.waiting = NONE, NONE, 0, NONE
         self.prepare(query, sizeof(Way))
         for node in range(self.nodes):
             self.views[node] = nothing
-            self.holders[node] = Holder(nothing, UNREACHED, NONE, NONE, 0, NONE)
+            self.holders[node] = idle
         self.log.count, self.gains, self.source_window = 0, 0, NONE
         self.longest, self.busy_until = ENDLESS, ENDLESS if self.seed_count > 1 else -UNREACHED
         self.labels_allowed = FEW_LABELS + 2 * self.nodes
