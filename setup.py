@@ -12,13 +12,14 @@ CORE = Path("src/_core")
 # One copy of Cython's memoryview code, which would otherwise be most of every module.
 RUNTIME = "journeys._core.runtime"
 SANITIZERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+# Cython's conversion of enums has an unused parameter. Ours are checked by .ci/check-headers.
+STRICT = ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"]
 # The builds that the Makefile tests, and the flags that each adds.
 VARIANTS = {
     "": [],
     "arm": [],
-    # Cython's conversion of enums has an unused parameter. Ours are checked by .ci/check-headers.
-    "clang": ["-Wall", "-Wextra", "-Werror", "-Wno-unused-parameter"],
-    "plain": ["-DJOURNEYS_PLAIN"],
+    "clang": STRICT,
+    "plain": [*STRICT, "-DJOURNEYS_PLAIN"],
     # Python's own flags define signed overflow, which would hide it from UBSan.
     "sanitize": [*SANITIZERS, "-O1", "-g1", "-fno-wrapv", "-fstrict-overflow"],
 }
