@@ -44,7 +44,8 @@ bench: $(VENV)/.compiled $(VENV)/.extra-bench
 sanitize:
 	$(call install-variant,sanitize)
 	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
-		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 PYTHONMALLOC=malloc \
+		ASAN_OPTIONS="detect_leaks=0:allocator_may_return_null=1:suppressions='$(CURDIR)/.ci/asan-suppressions'" \
+		PYTHONMALLOC=malloc \
 		$(VENV)-sanitize/bin/python -m pytest --numprocesses auto --capture=sys $(TESTS) $(ARGS)
 
 # Any warning fails it.
