@@ -113,6 +113,8 @@ cdef class RideDetours(Detours):
         cdef Py_ssize_t link
         cdef const Link* arc
         cdef Offer offer
+        if not index.contact.shape[0]:
+            return 0
         offer.size, offer.room, offer.scale, offer.ready = 0, 0, 0, ready
         offer.contact, offer.stamp = &index.contact[0], self.stamp
         offer.hidden = self.hidden if place == 0 and not self.by_nodes else NULL
