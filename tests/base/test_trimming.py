@@ -4,7 +4,7 @@ import pyarrow as pa
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from journeys.base.cells import trimmed
+from journeys.base.cells import blanked, trimmed
 from journeys.io.files.text import _with_line_feeds
 
 
@@ -22,3 +22,9 @@ def test_any_line_end_becomes_a_line_feed(text):
     lines = text.splitlines(keepends=True)
     expected = "".join(line.rstrip("\r\n") + "\n" * (line[-1] != "a") for line in lines)
     assert _with_line_feeds(text.encode()) == expected.encode()
+
+
+def test_blanks_in_a_slice_leave_its_other_cells_whole():
+    column = pa.chunked_array([pa.array(["aa", "bb", "cc", "dd"])[1:]])
+    mask = pa.chunked_array([[False, True], [False]])
+    assert blanked(column, mask).to_pylist() == ["bb", None, "dd"]

@@ -47,7 +47,7 @@ def trimmed(column: pa.ChunkedArray) -> pa.ChunkedArray:
     if all(map(_is_bare, column.chunks)):
         return column
     bare = pc.ascii_trim(column, " \t")
-    return pc.if_else(pc.equal(bare, ""), None, bare)
+    return blanked(bare, pc.equal(bare, ""))
 
 
 def _is_bare(chunk: pa.Array) -> bool:
@@ -64,6 +64,14 @@ def _is_bare(chunk: pa.Array) -> bool:
     codes = np.frombuffer(content or b"", np.uint8)
     ends = codes.take(edges[:-1][filled]), codes.take(edges[1:][filled] - 1)
     return all((each > ord(" ")).all() for each in ends)
+
+
+def blanked(column: pa.ChunkedArray, mask: pa.ChunkedArray) -> pa.ChunkedArray:
+    """The column with nulls under a mask."""
+    # Given None and a slice of text, `if_else` in pyarrow 18 returns other bytes.
+    is_slice = any(chunk.offset for chunk in getattr(column, "chunks", [column]))
+    is_slice |= getattr(column, "num_chunks", 1) > 1 or getattr(mask, "num_chunks", 1) > 1
+    return pc.if_else(mask, pa.nulls(len(column), column.type) if is_slice else None, column)
 
 
 def first_row(mask: pa.ChunkedArray) -> int:

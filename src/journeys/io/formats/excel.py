@@ -143,7 +143,7 @@ def _as_cells(values: Sequence[Any]) -> pa.ChunkedArray:
     if present & {date, datetime}:
         early = pc.and_(pc.match_substring_regex(text, _EARLY_DATE), are(datetime) | are(date))
         # A column of real dates that far back has later ones too.
-        if pc.any(pc.match_substring_regex(pc.if_else(early, None, text), r"^\d{4}-")).as_py():
+        if pc.any(pc.match_substring_regex(cells.blanked(text, early), r"^\d{4}-")).as_py():
             return one_line_cells(text)
         text = cells.rewrite(text, early, lambda one: _hours(str(_since_day_zero(one))))
     return one_line_cells(text)

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from journeys.base import cells
 from journeys.base.errors import InputError
 from journeys.io.export import Export
 from journeys.io.files import json_text
@@ -119,7 +120,7 @@ def _column(contacts: list[dict[str, Any]], role: str) -> pa.ChunkedArray:
 
 def _rates(bits: pa.ChunkedArray, megabits: pa.ChunkedArray) -> pa.ChunkedArray:
     """Bits a second. Older plans give megabits, which HDTN falls back on."""
-    older = pc.if_else(bits.is_null(), megabits, None)
+    older = cells.blanked(megabits, bits.is_valid())
     if older.null_count == len(older):
         return to_attribute(bits, None)
     stated, scaled = to_numbers(bits, "rate"), to_numbers(older, "megabits")

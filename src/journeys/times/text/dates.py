@@ -129,7 +129,7 @@ def _split(texts: pa.Array) -> _Parts:
         found = pc.extract_regex(texts, layout)
         for part, values in zip(found.type, found.flatten(), strict=True):
             parts[part.name] = pc.coalesce(values, parts[part.name])
-        texts = pc.if_else(found.is_valid(), None, texts)
+        texts = cells.blanked(texts, found.is_valid())
     complaint = "is not a date such as 2024-05-01 08:30, with Z, UTC or +02:00 for any zone"
     _refuse(texts.is_valid(), complaint)
     return parts

@@ -173,7 +173,7 @@ def _in_zone(
     readings = []
     for states in (False, True):
         part = {
-            role: pc.if_else(pc.equal(stating[role], states), column, None)
+            role: cells.blanked(column, pc.not_equal(stating[role], states))
             for role, column in columns.items()
         }
         if any(column.null_count < len(column) for column in part.values()):
@@ -192,7 +192,7 @@ def _are_infinite(column: pa.ChunkedArray) -> pa.ChunkedArray:
 
 
 def _finite(column: pa.ChunkedArray) -> pa.ChunkedArray:
-    return pc.if_else(_are_infinite(column), None, column)
+    return cells.blanked(column, _are_infinite(column))
 
 
 def _with_infinities(moments: pa.ChunkedArray, text: pa.ChunkedArray) -> pa.ChunkedArray:
@@ -214,13 +214,13 @@ def released(column: pa.ChunkedArray, of_clock: bool = False) -> Column:
     if of_clock:
         counts = column.cast(pa.int64())
         finite = pc.less(pc.abs(counts), _FOREVER)
-        fine = pc.if_else(finite, column, None).cast(clock_times.MOMENT).cast(pa.int64())
+        fine = cells.blanked(column, pc.invert(finite)).cast(clock_times.MOMENT).cast(pa.int64())
         return pc.coalesce(fine, counts).cast(pa.time64("ns"))
     counts = column.cast(pa.int64()).fill_null(0).to_numpy()
     endless = np.abs(counts) == _FOREVER
     if not endless.any():
         return column
-    finite = pc.if_else(endless, None, column)
+    finite = cells.blanked(column, endless)
     # Only Python's datetimes have a zone, and only NumPy's have nanoseconds.
     zoned = column.type.tz and column.type.unit != "ns"
     values = np.fromiter(finite.to_pylist() if zoned else finite.to_numpy(), object)

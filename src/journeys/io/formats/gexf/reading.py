@@ -135,7 +135,7 @@ def _with_defaults(
         for role, bound in _graph_bounds(document, rows, options, timeless.any()).items():
             given[role] = pc.if_else(timeless, bound, given[role])
     if "start" in chosen and "end" not in chosen:
-        given["end"] = pc.if_else(chosen["start"].is_valid(), None, given["end"])
+        given["end"] = cells.blanked(given["end"], chosen["start"].is_valid())
     if (
         "start" in chosen
         and (row := cells.first_row(pc.and_(chosen["start"].is_null(), timeless))) >= 0

@@ -77,7 +77,7 @@ class Commands:
 
     def numbers(self, field: str, skipped: pa.ChunkedArray | None = None) -> pa.ChunkedArray:
         """A field as numbers, 0 or more; null where it is absent or `skipped`."""
-        text = self.text(field) if skipped is None else pc.if_else(skipped, None, self.text(field))
+        text = self.text(field) if skipped is None else cells.blanked(self.text(field), skipped)
         timed = " of seconds, +N, or a date such as 2024/05/01-08:30:00" * (skipped is not None)
         unsigned = pc.ascii_ltrim(text, "+")
         unusual = pc.or_(pc.invert(pc.ascii_is_decimal(unsigned)), pc.starts_with(text, "++"))
@@ -122,7 +122,9 @@ class Commands:
         text = self.text(field)
         if not pc.any(are_dates := _are_dates(text)).as_py():
             return pa.chunked_array([pa.nulls(len(text), pa.float64())])
-        iso = pc.replace_substring_regex(pc.if_else(are_dates, text, None), _DATE, r"\1-\2-\3T\4")
+        iso = pc.replace_substring_regex(
+            cells.blanked(text, pc.invert(are_dates)), _DATE, r"\1-\2-\3T\4"
+        )
         if pc.min(pc.binary_length(iso)).as_py() < len(_ISO) or cells.cast(iso, _MOMENT) is None:
             for _ in range(2):  # One pass takes the mark that the next digit needs before it.
                 iso = pc.replace_substring_regex(iso, r"([-T:])(\d)([-T:.]|$)", r"\10\2\3")
