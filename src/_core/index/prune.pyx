@@ -1,7 +1,9 @@
 """Removes the overtaken parts of each arc's windows."""
 
+from cpython.bytes cimport PyBytes_FromStringAndSize
 from libc.stdint cimport int64_t
 from libc.stdlib cimport free
+from libc.string cimport memcpy
 
 from journeys._core.base.signals cimport listen_at
 from journeys._core.base.types cimport Window
@@ -17,6 +19,7 @@ def prune(
     """The remaining windows as bytes, arc after arc, each labelled with its row."""
     cdef Windows done = Windows(NULL, 0, 0), own = done, scratch = done
     cdef Py_ssize_t arc, row, begin, count
+    cdef char* copy
     try:
         with nogil:
             make_room(&done, first.shape[0] + 1)
@@ -27,7 +30,14 @@ def prune(
                     own.items[row - begin] = Window(first[row], last[row], delay[row], row, False)
                     listen_at(row)
                 append_envelope(&done, own.items, count, &scratch)
-        return (<char*> done.items)[:done.count * sizeof(Window)]
+        kept = PyBytes_FromStringAndSize(NULL, done.count * sizeof(Window))
+        copy = kept
+        with nogil:
+            # Piece by piece, since filling fresh pages can keep Ctrl-C out for a second.
+            for row in range(done.count):
+                memcpy(copy + row * sizeof(Window), done.items + row, sizeof(Window))
+                listen_at(row)
+        return kept
     finally:
         free(done.items)
         free(own.items)
