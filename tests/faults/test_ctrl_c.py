@@ -150,13 +150,8 @@ def longest_deafness(call):
 
 def test_an_index_of_few_arcs_with_many_windows_is_interrupted(second):
     step = np.arange(3_000_000)
-
-    def deafness():
-        graph = jn.EvolvingGraph(step % 50, step % 50 + 1, step, step + 9, step % 7, period=4e6)
-        return longest_deafness(lambda: jn.fastest_broadcast(graph, 0))
-
-    # A virtual machine may charge the first try for memory that it has never touched.
-    assert deafness() < second or deafness() < second
+    graph = jn.EvolvingGraph(step % 50, step % 50 + 1, step, step + 9, step % 7, period=4e6)
+    assert longest_deafness(lambda: jn.fastest_broadcast(graph, 0)) < second
 
 
 LONG_READ = """

@@ -21,13 +21,8 @@ from oracle.released import ANSWERS, GRAPHS, MATRIX_FOLDERS, SECOND_GRAPHS, THIR
 FIRST = Path(__file__).with_name("version-1")
 
 
-def pickled(name):
-    pytest.importorskip("numpy._core", reason="NumPy 1.26.0 cannot open the pickles of NumPy 2")
-    return (FIRST / "pickles" / f"{name.replace(' ', '-')}.pickle").read_bytes()
-
-
 def unpickled(name):
-    return pickle.loads(pickled(name))
+    return pickle.loads((FIRST / "pickles" / f"{name.replace(' ', '-')}.pickle").read_bytes())
 
 
 def assert_same_graph(loaded, built):
@@ -87,8 +82,9 @@ def test_a_pickled_answer_equals_the_one_found_today(name):
 
 def test_a_pickle_opens_before_the_library_is_imported():
     script = "import pickle, sys; print(repr(pickle.load(sys.stdin.buffer)))"
-    shown = subprocess.check_output([sys.executable, "-c", script], input=pickled("plan"))
-    assert shown.decode().strip() == repr(GRAPHS["plan"]())
+    with (FIRST / "pickles/plan.pickle").open("rb") as file:
+        shown = subprocess.check_output([sys.executable, "-c", script], stdin=file, text=True)
+    assert shown.strip() == repr(GRAPHS["plan"]())
 
 
 def test_a_parquet_file_equals_the_graph_built_today():

@@ -61,7 +61,7 @@ class Calendar:
         fault = "is a GTFS feed, and needs a day" if day is None else f"has no service on {day}"
         added = self._changed[self._adds]
         openings = np.append(self._first, added)
-        days = np.unique(np.unique(openings)[:, None] + np.arange(len(_WEEKDAYS)))
+        days = np.unique(np.unique(openings)[:, None] + np.arange(len(_WEEKDAYS)).astype("m8[D]"))
         days = days[:: len(days) // _DAYS_COMPARED + 1]
         trips = np.bincount(self._of_trip[usable], minlength=self._count)
         counts = self._services(days) @ trips

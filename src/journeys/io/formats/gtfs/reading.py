@@ -104,10 +104,13 @@ def _read(name: str, holder: zipfile.ZipFile | Path, options: Options) -> Evolvi
     calls = read_calls(
         required_table(members, "stop_times.txt", *columns), trips, stop_table, unheeded
     )
-    if feed.date is None or not calendar.running(days := feed.date + np.arange(feed.days)).any():
+    if (
+        feed.date is None
+        or not calendar.running(days := feed.date + np.arange(feed.days).astype("m8[D]")).any()
+    ):
         raise calendar.no_service(feed.date, calls.usable)
     frequencies = optional_table(members, "frequencies.txt", *FREQUENCY_COLUMNS)
-    recent = calendar.running(np.arange(days[0] - _LONGEST_TRIP_DAYS, days[-1] + 1))
+    recent = calendar.running(days[0] + np.arange(-_LONGEST_TRIP_DAYS, len(days)).astype("m8[D]"))
     runs = daily_runs(frequencies, trips, calls, calls.usable & recent, check)
     moves = moves_of(runs, calls, calendar, days, zone_named(zone), check)
 
@@ -125,7 +128,9 @@ def _read(name: str, holder: zipfile.ZipFile | Path, options: Options) -> Evolvi
 
     if count := calendar.unlisted():
         unheeded.append(f"{count_of(count, 'trip')} whose service is in no calendar")
-    unheeded += _faulty_trips(trips, calls, calendar.running(np.append(days[0] - 1, days)))
+    unheeded += _faulty_trips(
+        trips, calls, calendar.running(np.append(days[0] - np.timedelta64(1, "D"), days))
+    )
     if unheeded:
         warn(f"{name}: left out: {'; '.join(unheeded)}")
     return graph_of(EvolvingSchedule(contacts, rules))

@@ -66,7 +66,7 @@ def moves_of(
     begin, sizes = calls.begin[runs.trip], np.diff(calls.begin)[runs.trip] - 1
     last = calls.departure[begin + sizes - 1] + runs.shift
     # One day more, since a day on which the clocks change may be short.
-    earlier = days[0] - np.arange(last.max(initial=0) // _DAY + 1, 0, -1)
+    earlier = days[0] - np.arange(last.max(initial=0) // _DAY + 1, 0, -1).astype("m8[D]")
     chosen, origins, rows = [], [], 0
     for day in (*earlier, *days):
         # Times count from noon less 12 hours, which is not midnight when the clocks change.
