@@ -12,10 +12,10 @@ OPTIMISED = {
     "shortest": "hops",
     "fastest": "duration",
     "latest": "departure",
-    "cheapest": "cost",
 }
+"""The kinds that need no costs, which every graph and method has."""
 
 
 def one_source(graph: jn.EvolvingGraph, kind: str, **options: Any) -> Callable[[int], NDArray[Any]]:
-    search, field = getattr(jn, kind), OPTIMISED[kind]
+    search, field = getattr(jn, kind), "cost" if kind == "cheapest" else OPTIMISED[kind]
     return lambda node: getattr(search(graph, node, **options), field)
